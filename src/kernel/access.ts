@@ -83,6 +83,9 @@ export function isWall(cell: usize, k: usize): bool {
 export function normal(cell: usize, k: usize): v128 {
   return v128.load(shapeOf(cell) + 16 * k, L.NORMALS);
 }
+export function sideNormal(side: usize): v128 {
+  return v128.load(shapes + 16 * side + (L.SHAPE_BYTES - 64) * (side >> 2), L.NORMALS);
+}
 export function edgeBed(cell: usize, k: usize): f64 {
   return load<f64>(shapeOf(cell) + 8 * k, L.EDGE_BEDS);
 }
@@ -129,5 +132,5 @@ export function listed(list: usize, index: usize): usize {
 }
 /** The entry that shares a vector with `index`. An odd list does its last entry twice, to the same effect. */
 export function partner(index: usize, end: usize): usize {
-  return index + ((index + 1 < end) as usize);
+  return min(index + 1, end - 1);
 }

@@ -1,6 +1,6 @@
 // Fluxes through the outline. Most kinds set a state outside and solve the edge like any other.
 import { classOf, edgeBed, halfDrop, header, normal, setting, sideRecord, workspace } from './access';
-import { solveEdges } from './flux';
+import { solveEdge } from './flux';
 import { TINY, add, both, inner, least, most, mul, sub } from './lanes';
 import * as L from './layout';
 import { edgeDepth } from './wedge';
@@ -33,7 +33,7 @@ function solveAgainst(side: usize, outerDepth: f64, outerVelocity: v128): void {
   store<f64>(outer, outerDepth, L.SIDE_DEPTH);
   store<f64>(outer, Infinity, L.SIDE_LIMIT);
   v128.store(outer, outerVelocity, L.SIDE_VELOCITY);
-  solveEdges(side, OUTER_SIDE, side, OUTER_SIDE, both(setting(L.GRAVITY)));
+  solveEdge(side, OUTER_SIDE);
 }
 
 /** Water outside with this celerity. It enters straight in, and no faster than critical flow. */
@@ -143,6 +143,7 @@ function solveSide(side: usize, row: usize, fixture: usize): void {
 }
 
 export function solveBoundaries(slowest: usize): void {
+  if (header(L.BOUNDARY_CLASS) > slowest) return;
   const end = header(L.BOUNDARIES) + header(L.BOUNDARY_COUNT) * L.FIXTURE_BYTES;
   for (let fixture = header(L.BOUNDARIES); fixture < end; fixture += L.FIXTURE_BYTES) {
     const side: usize = load<u32>(fixture, L.FIXTURE_PLACE);

@@ -4,55 +4,102 @@
 //
 // Each side's own pressure is left out, so every term is zero in a still lake and draining can scale the whole.
 // Swapping left and right gives the same bits, so two patches agree on an edge that they share.
-import { header, hoisted, listed, normal, partner, setting, sideRecord, sidesOf } from './access';
-import { add, both, div, dot, firsts, greater, half, lesser, mul, negated, one, pair, positive, root } from './lanes';
-import { scatter, seconds, sub, tiny } from './lanes';
+import { header, hoisted, listed, setting, sideNormal, sideRecord, sidesOf, workspace } from './access';
+import { add, both, choose, div, dot, firsts, greater, inEither, lesser, loadPair, magnitude, mul } from './lanes';
+import { negated, one, positive, quarter, root, scatter, seconds, sub, tiny, zero } from './lanes';
 import * as L from './layout';
 
-function dampingOf(side: usize): f64 {
-  return load<f64>(sideRecord(side), L.SIDE_LIMIT) < 0 ? load<f64>(sidesOf(side >> 2), L.DAMPING) : 1;
-}
+// What `findSpeeds` leaves for `findFluxes`, in a row of the batch. Speeds here carry the edge's length.
+const NORMAL_X = 0;
+const NORMAL_Y = 16;
+const LEFT_DEPTH = 32;
+const RIGHT_DEPTH = 48;
+const LEFT_U = 64;
+const LEFT_V = 80;
+const RIGHT_U = 96;
+const RIGHT_V = 112;
+const LEFT_LIMIT = 128;
+const RIGHT_LIMIT = 144;
+const OUTWARD = 160;
+const INWARD = 176;
+const INVERSE_SPAN = 192;
+const LEFT_ACROSS = 208;
+const RIGHT_ACROSS = 224;
+const SQUARED_LENGTH = 240;
 
-/** Solves two edges at once, given the numbers of their sides. Speeds here carry the edge's length. */
-export function solveEdges(leftA: usize, rightA: usize, leftB: usize, rightB: usize, gravity: v128): void {
+/** Takes two edges at once, given the numbers of their sides. */
+function findSpeeds(leftA: usize, rightA: usize, leftB: usize, rightB: usize, gravity: v128, row: usize): void {
   const la = sideRecord(leftA);
   const lb = sideRecord(leftB);
   const ra = sideRecord(rightA);
   const rb = sideRecord(rightB);
-  const normalA = normal(leftA >> 2, leftA & 3);
-  const normalB = normal(leftB >> 2, leftB & 3);
+  const normalA = sideNormal(leftA);
+  const normalB = sideNormal(leftB);
   const nx = firsts(normalA, normalB);
   const ny = seconds(normalA, normalB);
   const squaredLength = dot(nx, ny, nx, ny);
   const weight = mul(gravity, squaredLength);
-
-  const depthL = firsts(v128.load(la, L.SIDE_DEPTH), v128.load(lb, L.SIDE_DEPTH));
-  const depthR = firsts(v128.load(ra, L.SIDE_DEPTH), v128.load(rb, L.SIDE_DEPTH));
+  const headLA = v128.load(la, L.SIDE_DEPTH);
+  const headLB = v128.load(lb, L.SIDE_DEPTH);
+  const headRA = v128.load(ra, L.SIDE_DEPTH);
+  const headRB = v128.load(rb, L.SIDE_DEPTH);
+  const depthL = firsts(headLA, headLB);
+  const depthR = firsts(headRA, headRB);
   const waveL = root(mul(weight, depthL));
   const waveR = root(mul(weight, depthR));
-  const uL = firsts(v128.load(la, L.SIDE_VELOCITY), v128.load(lb, L.SIDE_VELOCITY));
-  const vL = seconds(v128.load(la, L.SIDE_VELOCITY), v128.load(lb, L.SIDE_VELOCITY));
-  const uR = firsts(v128.load(ra, L.SIDE_VELOCITY), v128.load(rb, L.SIDE_VELOCITY));
-  const vR = seconds(v128.load(ra, L.SIDE_VELOCITY), v128.load(rb, L.SIDE_VELOCITY));
-  const acrossL = dot(uL, vL, nx, ny);
-  const acrossR = dot(uR, vR, nx, ny);
-
+  v128.store(row, nx, NORMAL_X);
+  v128.store(row, ny, NORMAL_Y);
+  v128.store(row, squaredLength, SQUARED_LENGTH);
+  v128.store(row, depthL, LEFT_DEPTH);
+  v128.store(row, depthR, RIGHT_DEPTH);
+  v128.store(row, seconds(headLA, headLB), LEFT_LIMIT);
+  v128.store(row, seconds(headRA, headRB), RIGHT_LIMIT);
+  const acrossL = flowAcross(la, lb, nx, ny, row + LEFT_U);
+  const acrossR = flowAcross(ra, rb, nx, ny, row + RIGHT_U);
   const outward = positive(greater(add(waveL, acrossL), add(waveR, acrossR)));
   const inward = positive(greater(sub(waveL, acrossL), sub(waveR, acrossR)));
-  const inverse = div(one(), greater(add(outward, inward), tiny()));
+  v128.store(row, acrossL, LEFT_ACROSS);
+  v128.store(row, acrossR, RIGHT_ACROSS);
+  v128.store(row, outward, OUTWARD);
+  v128.store(row, inward, INWARD);
+  v128.store(row, div(one(), greater(add(outward, inward), tiny())), INVERSE_SPAN);
+}
+
+/** Also keeps the two sides' u and v. */
+function flowAcross(a: usize, b: usize, nx: v128, ny: v128, keptAt: usize): v128 {
+  const velocityA = v128.load(a, L.SIDE_VELOCITY);
+  const velocityB = v128.load(b, L.SIDE_VELOCITY);
+  const u = firsts(velocityA, velocityB);
+  const v = seconds(velocityA, velocityB);
+  v128.store(keptAt, u);
+  v128.store(keptAt, v, 16);
+  return dot(u, v, nx, ny);
+}
+
+function dampingsOf(a: usize, b: usize, limit: v128): v128 {
+  const dampings = loadPair(sidesOf(a >> 2) + L.DAMPING, sidesOf(b >> 2) + L.DAMPING);
+  return choose(f64x2.lt(limit, zero()), dampings, one());
+}
+
+function findFluxes(leftA: usize, rightA: usize, leftB: usize, rightB: usize, halfGravity: v128, row: usize): void {
+  const depthL = v128.load(row, LEFT_DEPTH);
+  const depthR = v128.load(row, RIGHT_DEPTH);
+  const outward = v128.load(row, OUTWARD);
+  const inward = v128.load(row, INWARD);
+  const inverse = v128.load(row, INVERSE_SPAN);
   let shareL = mul(outward, inverse);
   let shareR = mul(inward, inverse);
-  let fromL = mul(mul(depthL, shareL), add(inward, acrossL));
-  let fromR = mul(mul(depthR, shareR), sub(outward, acrossR));
+  let fromL = mul(mul(depthL, shareL), add(inward, v128.load(row, LEFT_ACROSS)));
+  let fromR = mul(mul(depthR, shareR), sub(outward, v128.load(row, RIGHT_ACROSS)));
   let mass = sub(fromL, fromR);
   let signal = greater(outward, inward);
 
-  const limitL = seconds(v128.load(la, L.SIDE_DEPTH), v128.load(lb, L.SIDE_DEPTH));
-  const limitR = seconds(v128.load(ra, L.SIDE_DEPTH), v128.load(rb, L.SIDE_DEPTH));
-  if (v128.any_true(v128.or(f64x2.gt(positive(mass), limitL), f64x2.gt(positive(negated(mass)), limitR)))) {
-    const slowed = lesser(pair(dampingOf(leftA), dampingOf(leftB)), pair(dampingOf(rightA), dampingOf(rightB)));
-    const limit = f64x2.abs(v128.bitselect(limitL, limitR, f64x2.gt(mass, both(0))));
-    const drained = v128.bitselect(div(limit, f64x2.abs(mass)), both(1), f64x2.gt(f64x2.abs(mass), limit));
+  const limitL = v128.load(row, LEFT_LIMIT);
+  const limitR = v128.load(row, RIGHT_LIMIT);
+  if (inEither(v128.or(f64x2.gt(positive(mass), limitL), f64x2.gt(positive(negated(mass)), limitR)))) {
+    const slowed = lesser(dampingsOf(leftA, leftB, limitL), dampingsOf(rightA, rightB, limitR));
+    const limit = magnitude(choose(f64x2.gt(mass, zero()), limitL, limitR));
+    const drained = choose(f64x2.gt(magnitude(mass), limit), div(limit, magnitude(mass)), one());
     const factor = lesser(slowed, drained);
     mass = mul(mass, factor);
     fromL = mul(fromL, factor);
@@ -61,37 +108,59 @@ export function solveEdges(leftA: usize, rightA: usize, leftB: usize, rightB: us
     shareR = mul(shareR, factor);
     signal = mul(signal, slowed);
   }
-
-  // The water that the two sides swap drags on their flow along the edge. A quarter of that drag is given back.
-  const swapped = mul(mul(half(), half()), lesser(fromL, fromR));
-  const slip = mul(swapped, div(sub(mul(sub(vL, vR), nx), mul(sub(uL, uR), ny)), squaredLength));
-  const carriedX = add(sub(mul(fromL, uL), mul(fromR, uR)), mul(slip, ny));
-  const carriedY = sub(sub(mul(fromL, vL), mul(fromR, vR)), mul(slip, nx));
-  const pressureJump = mul(mul(mul(gravity, half()), add(depthR, depthL)), sub(depthR, depthL));
-  const onL = mul(shareR, pressureJump);
-  const onR = mul(shareL, pressureJump);
+  const la = sideRecord(leftA);
+  const lb = sideRecord(leftB);
+  const ra = sideRecord(rightA);
+  const rb = sideRecord(rightB);
   scatter(la, lb, L.MASS_FLUX, mass, signal);
   scatter(ra, rb, L.MASS_FLUX, negated(mass), signal);
+
+  // The water that the two sides swap drags on their flow along the edge. A quarter of that drag is given back.
+  const nx = v128.load(row, NORMAL_X);
+  const ny = v128.load(row, NORMAL_Y);
+  const uL = v128.load(row, LEFT_U);
+  const vL = v128.load(row, LEFT_V);
+  const uR = v128.load(row, RIGHT_U);
+  const vR = v128.load(row, RIGHT_V);
+  const shear = div(sub(mul(sub(vL, vR), nx), mul(sub(uL, uR), ny)), v128.load(row, SQUARED_LENGTH));
+  const slip = mul(mul(quarter(), lesser(fromL, fromR)), shear);
+  const carriedX = add(sub(mul(fromL, uL), mul(fromR, uR)), mul(slip, ny));
+  const carriedY = sub(sub(mul(fromL, vL), mul(fromR, vR)), mul(slip, nx));
+  const pressureJump = mul(mul(halfGravity, add(depthR, depthL)), sub(depthR, depthL));
+  const onL = mul(shareR, pressureJump);
+  const onR = mul(shareL, pressureJump);
   scatter(la, lb, L.MOMENTUM_FLUX, add(mul(onL, nx), carriedX), add(mul(onL, ny), carriedY));
   scatter(ra, rb, L.MOMENTUM_FLUX, sub(mul(onR, nx), carriedX), sub(mul(onR, ny), carriedY));
 }
 
+export function solveEdge(left: usize, right: usize): void {
+  findSpeeds(left, right, left, right, both(setting(L.GRAVITY)), workspace + L.BATCH);
+  findFluxes(left, right, left, right, both(0.5 * setting(L.GRAVITY)), workspace + L.BATCH);
+}
+
+/** In one loop, the chain from an edge's roots to its fluxes is too long for a processor to overlap with the next. */
 export function solveInnerEdges(slowest: usize): void {
-  const list = header(L.EDGE_LIST);
-  const end = header(L.EDGE_ENDS + 4 * slowest);
+  const end = header(L.EDGE_LIST) + 4 * header(L.EDGE_ENDS + 4 * slowest);
   const gravity = hoisted(setting(L.GRAVITY));
-  for (let i: usize = 0; i < end; i += 2) {
-    const a = list + 4 * i;
-    const b = list + 4 * partner(i, end);
-    solveEdges(listed(a, 0), listed(a, 1), listed(b, 0), listed(b, 1), gravity);
+  const halfGravity = hoisted(0.5 * setting(L.GRAVITY));
+  for (let start = header(L.EDGE_LIST); start < end; start += 8 * L.BATCH_PAIRS) {
+    const last = min(start + 8 * L.BATCH_PAIRS, end) - 4;
+    for (let a = start, row = workspace + L.BATCH; a <= last; a += 8, row += L.BATCH_ROW_BYTES) {
+      const b = min(a + 4, last);
+      findSpeeds(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), gravity, row);
+    }
+    for (let a = start, row = workspace + L.BATCH; a <= last; a += 8, row += L.BATCH_ROW_BYTES) {
+      const b = min(a + 4, last);
+      findFluxes(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), halfGravity, row);
+    }
   }
 }
 
-/** Nothing crosses into an idle cell. Those sides are listed from the end of the edge list. */
-export function closeIdleEdges(): void {
+/** Nothing crosses into an idle cell. */
+export function closeIdleEdges(slowest: usize): void {
   const list = header(L.EDGE_LIST);
   const last = header(L.EDGE_COUNT);
-  for (let i = last - header(L.CLOSED_COUNT); i < last; i++) {
+  for (let i = last - header(L.CLOSED_ENDS + 4 * slowest); i < last; i++) {
     const side = sideRecord(listed(list, 2 * i));
     v128.store(side, both(0), L.MASS_FLUX);
     v128.store(side, both(0), L.MOMENTUM_FLUX);

@@ -27,7 +27,7 @@ export function advanceStage(patch: usize, slowest: usize, isFirstStage: bool): 
   reconstructFlooded(slowest);
   reconstructShores();
   solveInnerEdges(slowest);
-  closeIdleEdges();
+  closeIdleEdges(slowest);
   solveBoundaries(slowest);
   updateCells(slowest, isFirstStage);
 }

@@ -5,7 +5,7 @@ export function both(value: f64): v128 {
 }
 
 // V8 builds a literal anew, in three or four instructions, wherever a loop uses it. A load takes one.
-const CONSTANTS = memory.data<f64>([1, 1, 0.5, 0.5, -2, -2, 1e-150, 1e-150, -0.0, -0.0], 16);
+const CONSTANTS = memory.data<f64>([1, 1, 0.5, 0.5, -2, -2, 1e-150, 1e-150, -0.0, -0.0, 0.25, 0.25], 16);
 export function zero(): v128 {
   return f64x2(0, 0);
 }
@@ -14,6 +14,9 @@ export function one(): v128 {
 }
 export function half(): v128 {
   return v128.load(CONSTANTS, 16);
+}
+export function quarter(): v128 {
+  return v128.load(CONSTANTS, 80);
 }
 export function minusTwo(): v128 {
   return v128.load(CONSTANTS, 32);

@@ -20,7 +20,8 @@ export const NEAR_COUNT = 4;
 export const TOTAL_COUNT = 8;
 export const LEAF_COUNT = 12;
 export const EDGE_COUNT = 16;
-export const CLOSED_COUNT = 20;
+/** The fastest class of any cell on the outline. */
+export const BOUNDARY_CLASS = 20;
 export const BOUNDARY_COUNT = 24;
 export const SECTION_COUNT = 28;
 export const SOURCE_COUNT = 32;
@@ -62,8 +63,10 @@ export const SURGES = 164;
 export const VALUE_ENDS = 176;
 export const SLOPE_ENDS = VALUE_ENDS + 4 * CLASS_SLOTS;
 export const EDGE_ENDS = SLOPE_ENDS + 4 * CLASS_SLOTS;
+/** Sides that face an idle cell, counted from the far end of the edge list. */
+export const CLOSED_ENDS = EDGE_ENDS + 4 * CLASS_SLOTS;
 /** Two ends a class: of its cells that touch a faster class, then of the rest. */
-export const UPDATE_ENDS = EDGE_ENDS + 4 * CLASS_SLOTS;
+export const UPDATE_ENDS = CLOSED_ENDS + 4 * CLASS_SLOTS;
 export const HEADER_BYTES = UPDATE_ENDS + 8 * CLASS_SLOTS;
 
 // Shape: what the reconstruction reads, for near cells.
@@ -182,7 +185,11 @@ export const CELL_QUEUE = RATE_CENSUS + (8 << CENSUS_BITS);
 export const CELL_MARKS = CELL_QUEUE + 2 * MAX_PATCH_CELLS;
 /** Each cell's depth at the stage's time (f64). */
 export const DEPTHS = CELL_MARKS + 2 * MAX_PATCH_CELLS;
-export const VALUES = DEPTHS + 8 * MAX_PATCH_CELLS;
+/** What one loop hands to the next, for a batch of pairs. */
+export const BATCH = DEPTHS + 8 * MAX_PATCH_CELLS;
+export const BATCH_PAIRS = 32;
+export const BATCH_ROW_BYTES = 256;
+export const VALUES = BATCH + BATCH_PAIRS * BATCH_ROW_BYTES;
 export const SIDES = VALUES + 32 * MAX_PATCH_CELLS;
 export const BOUNDARY_TABLE = SIDES + 128 * MAX_PATCH_CELLS;
 

@@ -57,6 +57,7 @@ function classifyEdge(cell: usize, k: usize, timeClass: usize): usize {
   store<u8>(bodyOf(cell) + k, shared as u8, L.EDGE_CLASSES);
   if (other >= header(L.OWN_COUNT)) needSlopes(other, shared);
   next(L.EDGE_ENDS, listedClass(cell, k, shared));
+  if (shared == IDLE) next(L.CLOSED_ENDS, timeClass);
   return shared;
 }
 
@@ -70,18 +71,24 @@ function classifyEdges(own: usize): void {
   }
 }
 
+function classifyBoundary(): void {
+  let fastest = IDLE;
+  for (let i: usize = 0; i < header(L.BOUNDARY_COUNT); i++) {
+    fastest = min(fastest, classOf(load<u32>(header(L.BOUNDARIES) + i * L.FIXTURE_BYTES, L.FIXTURE_PLACE) >> 2));
+  }
+  store<u32>(patch, fastest as u32, L.BOUNDARY_CLASS);
+}
+
 function listEdge(cell: usize, k: usize, edges: usize): void {
   const sides = ((4 * cell + k) | (sideBeyond(cell, k) << 16)) as u32;
   const group = listedClass(cell, k, edgeClass(cell, k));
   store<u32>(select(workspace + L.SPARE, edges + 4 * next(L.EDGE_ENDS, group), group == IDLE), sides);
   if (edgeClass(cell, k) != IDLE) return;
-  store<u32>(patch, (header(L.CLOSED_COUNT) + 1) as u32, L.CLOSED_COUNT);
-  store<u32>(edges + 4 * (header(L.EDGE_COUNT) - header(L.CLOSED_COUNT)), sides);
+  store<u32>(edges + 4 * (header(L.EDGE_COUNT) - 1 - next(L.CLOSED_ENDS, classOf(cell))), sides);
 }
 
 function listOwn(own: usize): void {
   const edges = header(L.EDGE_LIST);
-  store<u32>(patch, 0, L.CLOSED_COUNT);
   for (let cell: usize = 0; cell < own; cell++) {
     if (classOf(cell) == IDLE) continue;
     store<u16>(header(L.UPDATE_LIST) + 2 * next(L.UPDATE_ENDS, updateGroup(cell)), cell as u16);
@@ -101,6 +108,7 @@ export function schedule(address: usize): void {
   memory.fill(patch + L.VALUE_ENDS, 0, L.HEADER_BYTES - L.VALUE_ENDS);
 
   classifyEdges(own);
+  classifyBoundary();
   for (let cell: usize = 0; cell < near; cell++) {
     const timeClass = slopeClass(cell);
     if (timeClass == IDLE) continue;
@@ -115,6 +123,7 @@ export function schedule(address: usize): void {
   countsToStarts(L.VALUE_ENDS, L.CLASS_SLOTS);
   countsToStarts(L.SLOPE_ENDS, L.CLASS_SLOTS);
   countsToStarts(L.EDGE_ENDS, L.CLASS_SLOTS);
+  countsToStarts(L.CLOSED_ENDS, L.CLASS_SLOTS);
   countsToStarts(L.UPDATE_ENDS, 2 * L.CLASS_SLOTS);
 
   listOwn(own);

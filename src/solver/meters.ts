@@ -46,7 +46,8 @@ export class Meters {
 
   /** Call right after a patch's stage. */
   read(patch: Patch, timetable: Timetable): void {
-    for (let i = 0, count = this.hasOpenings ? patch.get(L.BOUNDARY_COUNT) : 0; i < count; i++) {
+    const isCrossed = this.hasOpenings && patch.get(L.BOUNDARY_CLASS) <= timetable.active;
+    for (let i = 0, count = isCrossed ? patch.get(L.BOUNDARY_COUNT) : 0; i < count; i++) {
       const fixture = patch.fixture(L.BOUNDARIES, i);
       const side = patch.fixturePlace(fixture);
       const timeClass = patch.edgeClass(side);
