@@ -1,7 +1,5 @@
-/** A patch of this many cells, with its scratch, stays in a core's own cache through a stage. */
-const CACHED_CELLS = 3072;
-/** Where the mesh changes, smaller patches leave more of it alone. */
-const REBUILT_CELLS = 1536;
+/** Larger patches spend less on their ghosts, but outgrow a core's own cache and leave less of a remesh's mesh alone. */
+const MOST_CELLS = 5120;
 /** Enough patches for each part that whole patches can balance the work. */
 const PATCHES_A_PART = 10;
 /** Smaller patches spend too much on their ghosts, but a small mesh needs them to occupy every thread. */
@@ -10,7 +8,6 @@ const FEWEST_CELLS_OF_A_SMALL_MESH = 8;
 
 export interface PatchPolicy {
   parts: number;
-  isAdaptive: boolean;
   /** Overrides the choice. */
   fixedCells: number | undefined;
 }
@@ -22,11 +19,11 @@ export class PatchSizes {
   private readonly mostWork: number;
 
   /** `work` is the whole mesh's, in any unit. */
-  constructor(cells: number, work: number, { parts, isAdaptive, fixedCells }: PatchPolicy) {
+  constructor(cells: number, work: number, { parts, fixedCells }: PatchPolicy) {
     const patches = parts === 1 ? 1 : parts * PATCHES_A_PART;
     this.fewestCells = Math.max(FEWEST_CELLS_OF_A_SMALL_MESH, Math.min(FEWEST_CELLS, cells / (8 * parts)));
     this.mostCells =
-      fixedCells ?? Math.min(isAdaptive ? REBUILT_CELLS : CACHED_CELLS, Math.max(this.fewestCells, cells / patches));
+      fixedCells ?? Math.min(MOST_CELLS, Math.max(this.fewestCells, cells / patches));
     this.mostWork = fixedCells === undefined ? (1.5 * work) / patches : Infinity;
   }
 

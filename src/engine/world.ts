@@ -63,7 +63,7 @@ export function createWorld(model: Model, options: SimulationOptions, maxCells: 
     model,
     area: model.rain ? areaOf(mesh) : 0,
     parts,
-    patchPolicy: { parts, isAdaptive: model.adapt.levels > 0, fixedCells: patchCells },
+    patchPolicy: { parts, fixedCells: patchCells },
     team: createTeamMemory(threads, availableParallelism(), longestReduction),
     cursors: createCursors(parts),
     arenas: createArenaMemory({
