@@ -53,7 +53,6 @@ export function shareResiduals(patch: usize, step: f64, skipsClosures: bool): vo
     store<f64>(state, stored - inner(halfMean, normal(cell, 0)), L.RESIDUAL_SHARES);
     store<f64>(state, stored - inner(halfMean, normal(cell, 1)), L.RESIDUAL_SHARES + 8);
     store<f64>(state, stored - inner(halfMean, normal(cell, 2)), L.RESIDUAL_SHARES + 16);
-    store<f64>(state, 0, L.ERROR);
   }
   // The hat function does not vanish on the outline, so what flows through it is no error.
   const end = header(L.BOUNDARIES) + header(L.BOUNDARY_COUNT) * L.FIXTURE_BYTES;
