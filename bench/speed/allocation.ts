@@ -7,7 +7,7 @@ import type { Case } from '../../src/case/index.ts';
 import { counted } from '../../src/support/numbers.ts';
 import { builtFile } from '../../src/support/package.ts';
 import { markdownTable, type Row, saveFigure } from '../support/index.ts';
-import { sloshing } from './cases.ts';
+import { sloshing, tidalRiver } from './cases.ts';
 import type { Slice } from './heap-probe.ts';
 import { atMost, inScratch, percent, runProcess, type SpeedFlags, withChecks } from './measure.ts';
 
@@ -18,7 +18,7 @@ function probe(spec: Case): Promise<Slice[]> {
     await build({ entryPoints: [fileURLToPath(new URL('heap-probe.ts', import.meta.url))], format: 'esm', outfile });
     const env = {
       NODE_OPTIONS: `--import=${pathToFileURL(outfile).href}`,
-      PROBE_SOURCE: pathToFileURL(builtFile('src')).href,
+      PROBE_WORKER: pathToFileURL(builtFile('src/engine/worker-bundle.js')).href,
       PROBE_LOG: log,
     };
     await runProcess(spec, { threads: 2, env });
@@ -44,6 +44,8 @@ function rowOf(name: string, slices: Slice[]): Row {
 export async function allocation({ quick }: SpeedFlags): Promise<string> {
   const fixed = await probe(sloshing(quick ? 30 : 750, 48, 0));
   const adaptive = await probe(sloshing(quick ? 30 : 1800, 12, 2));
+  const river = await probe(tidalRiver(quick ? 600 : 40_000));
+  const cases = { 'fixed mesh': fixed, 'two levels': adaptive, 'tidal river': river };
   const { remeshes } = adaptive.at(-1)!;
   const quarters = [1, 2, 3, 4].map((quarter) =>
     max(adaptive, (slice, i) => (i === 0 || slice.remeshes <= (quarter * remeshes) / 4 ? slice.residentBytes : 0))!,
@@ -57,7 +59,7 @@ export async function allocation({ quick }: SpeedFlags): Promise<string> {
   const tables = [
     markdownTable(
       ['case', 'steps', 'cell stages', 'bytes a step in the loop', 'with all between its runs'],
-      [rowOf('fixed mesh', fixed), rowOf('two levels', adaptive)],
+      Object.entries(cases).map(([name, slices]) => rowOf(name, slices)),
     ),
     markdownTable(
       ['remeshes', ...quarters.map((_, i) => counted(Math.round(((i + 1) * remeshes) / 4)))],
@@ -67,7 +69,7 @@ export async function allocation({ quick }: SpeedFlags): Promise<string> {
   return withChecks(tables.join('\n\n'), [
     atMost(
       'Bytes that the stepping loop allocates a step',
-      Math.max(bytesAStep(fixed, true), bytesAStep(adaptive, true)),
+      max(Object.values(cases), (slices) => bytesAStep(slices, true)),
       0,
       counted,
     ),

@@ -34,6 +34,31 @@ export function largeDamBreak(isQuick = false, end = 0.25): Case {
   return { ...dam, output: { ...dam.output, every: end / 4 } };
 }
 
+/** A channel with everything that acts within a step: a hydrograph, a tide, rain, a source, a section and a gauge. */
+export function tidalRiver(end: number): Case {
+  const series = (mean: number, swing: number): [number, number][] =>
+    Array.from({ length: 41 }, (_, i) => [(i * end) / 40, mean + swing * Math.sin(i)]);
+  return {
+    mesh: { rectangle: { x: [0, 400], y: [0, 100], cells: [80, 20] } },
+    bed: '0.0012*(y-50)^2 - 0.001*x',
+    manning: 0.03,
+    initial: { level: 1.5 },
+    boundaries: { left: { discharge: series(40, 20) }, right: { level: series(1.5, 0.3) } },
+    rain: series(20, 10),
+    sources: [{ polygon: { centre: [100, 50], radius: 10 }, discharge: series(2, 1) }],
+    time: { end },
+    output: {
+      gauges: { middle: [201, 52] },
+      sections: {
+        middle: [
+          [200, 0],
+          [200, 100],
+        ],
+      },
+    },
+  };
+}
+
 /** Water that circles in a bowl, so that a mesh with levels changes for ever and keeps its size. */
 export function sloshing(end: number, side: number, levels: number): Case {
   return {

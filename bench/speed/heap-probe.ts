@@ -44,9 +44,7 @@ function wrap<T extends object>(prototype: T, name: string, around: (self: T, ca
 }
 
 if (!isMainThread) {
-  const built = process.env.PROBE_SOURCE!;
-  const { Driver } = (await import(`${built}/engine/driver.js`)) as typeof import('../../src/engine/driver.ts');
-  const { Stepper } = (await import(`${built}/solver/stepper.js`)) as typeof import('../../src/solver/stepper.ts');
+  const { Driver, Stepper } = (await import(process.env.PROBE_WORKER!)) as typeof import('../../src/engine/worker.ts');
   // One of the two is measured in each slice, since a measurement allocates too.
   let isLoopTurn = false;
   let loopBytes = 0;

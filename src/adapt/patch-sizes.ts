@@ -22,8 +22,7 @@ export class PatchSizes {
   constructor(cells: number, work: number, { parts, fixedCells }: PatchPolicy) {
     const patches = parts === 1 ? 1 : parts * PATCHES_A_PART;
     this.fewestCells = Math.max(FEWEST_CELLS_OF_A_SMALL_MESH, Math.min(FEWEST_CELLS, cells / (8 * parts)));
-    this.mostCells =
-      fixedCells ?? Math.min(MOST_CELLS, Math.max(this.fewestCells, cells / patches));
+    this.mostCells = fixedCells ?? Math.min(MOST_CELLS, Math.max(this.fewestCells, cells / patches));
     this.mostWork = fixedCells === undefined ? (1.5 * work) / patches : Infinity;
   }
 

@@ -176,13 +176,13 @@ export class Driver {
   }
 
   effort(): Effort {
-    const { tally } = this.parts.crew.team;
+    const { team } = this.parts.crew;
     return {
       cellStages: this.parts.stepper.workDone,
-      barriers: tally.barriers,
+      barriers: team.barriers,
       solveSeconds: this.milliseconds.solve / 1000,
       remeshSeconds: this.milliseconds.remesh / 1000,
-      waitSeconds: tally.waitedMilliseconds / 1000,
+      waitSeconds: team.waitedSeconds,
     };
   }
 

@@ -16,7 +16,8 @@ export class Pool {
     this.threads = threads;
     // Tasks that meet at barriers need a thread each, at once.
     this.piscina = new Piscina({
-      filename: pathToFileURL(builtFile('src/engine/worker.js')).href,
+      // V8 folds the layout's constants and tables into its code only when they are in the same module.
+      filename: pathToFileURL(builtFile('src/engine/worker-bundle.js')).href,
       minThreads: threads,
       maxThreads: threads,
       concurrentTasksPerWorker: 1,

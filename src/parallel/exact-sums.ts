@@ -6,6 +6,8 @@ const ROUNDERS = Float64Array.of(1.5 * 2 ** 66, 1.5 * 2 ** 40, 1.5 * 2 ** 14, 1.
 
 /** Sums that give the same bits in any order: each term is cut into fixed-point limbs, which add without rounding. */
 export class ExactSums {
+  /** What `addTerm` adds. */
+  term = NaN;
   private readonly limbs: Float64Array;
 
   constructor(count: number) {
@@ -17,7 +19,13 @@ export class ExactSums {
   }
 
   add(index: number, term: number): void {
-    let rest = term;
+    this.term = term;
+    this.addTerm(index);
+  }
+
+  /** For the stepping loop, which passes no fractions. */
+  addTerm(index: number): void {
+    let rest = this.term;
     for (let limb = 0; limb < LIMBS; limb++) {
       const part = rest + ROUNDERS[limb] - ROUNDERS[limb];
       this.limbs[LIMBS * index + limb] += part;

@@ -30,12 +30,6 @@ export function createTeamMemory(size: number, cores: number, longestReduction: 
   };
 }
 
-/** Once the compiler inlines it this allocates nothing, whereas `performance.now` always boxes its answer. */
-function milliseconds(): number {
-  const time = process.hrtime();
-  return time[0] * 1e3 + time[1] / 1e6;
-}
-
 /** Thrown at a barrier when another thread has failed. */
 export class TeamAborted extends Error {}
 
@@ -53,7 +47,9 @@ export function setInterrupted({ control }: TeamMemory, isInterrupted: boolean):
 export class Team {
   readonly rank: number;
   readonly size: number;
-  readonly tally = { barriers: 0, waitedMilliseconds: 0 };
+  barriers = 0;
+  /** Nanoseconds. Of Node's clocks, only the one that counts in these is small enough always to be inlined, unboxed. */
+  private readonly waited = new BigInt64Array(1);
   private readonly control: Int32Array;
   private readonly slots: Float64Array;
   private readonly stride: number;
@@ -69,6 +65,10 @@ export class Team {
     this.spins = memory.hasCoreEach ? SPINS_WITH_A_CORE_EACH : SPINS_WHEN_CROWDED;
   }
 
+  get waitedSeconds(): number {
+    return Number(this.waited[0]) / 1e9;
+  }
+
   /** This thread's run of `count` equal items. */
   shareOf(count: number): [first: number, end: number] {
     return [Math.floor((count * this.rank) / this.size), Math.floor((count * (this.rank + 1)) / this.size)];
@@ -77,7 +77,7 @@ export class Team {
   /** Waits for all threads. Tells them all alike whether the coordinator has asked for an interruption. */
   sync(): boolean {
     const { control } = this;
-    this.tally.barriers++;
+    this.barriers++;
     const generation = Atomics.load(control, GENERATION);
     if (Atomics.add(control, ARRIVED, 1) === this.size - 1) {
       control[ARRIVED] = 0;
@@ -93,19 +93,19 @@ export class Team {
 
   private await(generation: number): void {
     const { control } = this;
-    this.tally.waitedMilliseconds -= milliseconds();
+    this.waited[0] -= process.hrtime.bigint();
     for (let spin = 0; Atomics.load(control, GENERATION) === generation; spin++) {
       if (spin < this.spins) continue;
       Atomics.add(control, SLEEPERS, 1);
       Atomics.wait(control, GENERATION, generation);
       Atomics.sub(control, SLEEPERS, 1);
     }
-    this.tally.waitedMilliseconds += milliseconds();
+    this.waited[0] += process.hrtime.bigint();
   }
 
   /** Publishes the values and waits; returns where the first thread's begin. */
   private exchange(values: Float64Array, count: number): number {
-    const start = (this.tally.barriers & 1) * this.size * this.stride;
+    const start = (this.barriers & 1) * this.size * this.stride;
     for (let i = 0; i < count; i++) this.slots[start + this.rank * this.stride + i] = values[i];
     this.sync();
     return start;

@@ -92,6 +92,11 @@ export class Patch {
     return (this.shapes + cell * L.SHAPE_BYTES) >> 3;
   }
 
+  /** In `f64`. */
+  areaAt(cell: number): number {
+    return this.shapeAt(cell) + (L.AREA >> 3);
+  }
+
   /** In `i32`. */
   keyAt(cell: number): number {
     return (this.details + cell * L.DETAIL_BYTES + L.KEY) >> 2;
@@ -117,7 +122,7 @@ export class Patch {
   }
 
   area(cell: number): number {
-    return this.arena.f64[this.shapeAt(cell) + (L.AREA >> 3)];
+    return this.arena.f64[this.areaAt(cell)];
   }
 
   meanBed(cell: number): number {
@@ -167,9 +172,9 @@ export class Patch {
     return this.kernel.edgeDepth(level - this.arena.f64[this.shapeAt(cell) + (L.EDGE_BEDS >> 3) + k], halfDrop);
   }
 
-  /** The discharge out through a side, right after a stage of this patch on this thread. */
-  discharge(side: number): number {
-    return this.arena.f64[(this.arena.workspace + L.SIDES + side * L.SIDE_BYTES + L.MASS_FLUX) >> 3];
+  /** In `f64`: the discharge out through a side, right after a stage of this patch on this thread. */
+  dischargeAt(side: number): number {
+    return (this.arena.workspace + L.SIDES + side * L.SIDE_BYTES + L.MASS_FLUX) >> 3;
   }
 
   /** The address of an entry of one of the lists of fixtures. */

@@ -1,11 +1,12 @@
 import * as L from '../kernel/layout.ts';
 import type { Boundary, Model, Series } from '../model/model.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
+import type { Arena } from '../patches/arenas.ts';
 import type { Crew } from '../patches/crew.ts';
 import type { Patch } from '../patches/patch.ts';
 import type { Records } from './clock.ts';
 import { InletProfile } from './inlet-profile.ts';
-import { integral, peak, valueAt } from './series.ts';
+import { SeriesReader, peak, valueAt } from './series.ts';
 import type { Timetable } from './timetable.ts';
 
 const KERNEL_KINDS: Record<Boundary['kind'], number> = {
@@ -41,6 +42,7 @@ export class Boundaries {
   private readonly areShared: boolean;
   private readonly profiles: (InletProfile | undefined)[];
   private readonly sums: ExactSums;
+  private readonly reader = new SeriesReader();
   /** For each boundary: its water's level, the sum of its sides' shares, and the highest discharge and level to come. */
   private readonly levels: Float64Array;
   private readonly shares: Float64Array;
@@ -186,30 +188,34 @@ export class Boundaries {
 
   enterStage(timetable: Timetable): void {
     const { boundaries } = this.model;
-    const { arenas } = this.crew;
-    for (let i = 0; i < boundaries.length; i++) {
-      const boundary = boundaries[i];
-      if (boundary.kind === 'wall' || boundary.kind === 'open') continue;
-      const row = L.BOUNDARY_TABLE + i * L.BOUNDARY_ROW_BYTES;
-      const level =
-        'level' in boundary && boundary.level ? valueAt(boundary.level, timetable.timeOf(timetable.now)) : NaN;
-      arenas.configure(row + L.BOUNDARY_LEVEL, level);
-      arenas.configure(row + L.BOUNDARY_REST_LEVEL, this.records.restLevels[i]);
-      for (let timeClass = 0; timetable.isFirstStage && timeClass <= timetable.active; timeClass++) {
-        arenas.configure(row + L.BOUNDARY_RATES + 8 * timeClass, this.rate(i, timetable, timeClass));
-      }
+    const { all } = this.crew.arenas;
+    for (let index = 0; index < boundaries.length; index++) {
+      if (boundaries[index].kind === 'wall' || boundaries[index].kind === 'open') continue;
+      for (let i = 0; i < all.length; i++) this.fillRow(all[i], index, timetable);
     }
   }
 
-  private rate(index: number, timetable: Timetable, timeClass: number): number {
+  private fillRow({ f64, workspace }: Arena, index: number, timetable: Timetable): void {
+    const { reader } = this;
     const boundary = this.model.boundaries[index];
-    if (boundary.kind === 'normalDepth') return Math.sqrt(boundary.slope);
-    if (this.shares[index] === 0) return 0;
-    if (boundary.kind === 'rating') return this.outflows[index] / this.shares[index];
-    if (boundary.kind !== 'discharge') return 0;
-    // Both stages take the step's mean, which delivers the hydrograph's volume exactly.
-    const from = timetable.timeOf(timetable.began(timeClass));
-    const volume = integral(boundary.discharge, from, timetable.timeOf(timetable.ends(timeClass)));
-    return volume / (timetable.stepOf(timeClass) * this.shares[index]);
+    const row = workspace + L.BOUNDARY_TABLE + index * L.BOUNDARY_ROW_BYTES;
+    reader.result = NaN;
+    if ('level' in boundary && boundary.level) reader.evaluate(boundary.level, timetable.times, timetable.now);
+    f64[(row + L.BOUNDARY_LEVEL) >> 3] = reader.result;
+    f64[(row + L.BOUNDARY_REST_LEVEL) >> 3] = this.records.restLevels[index];
+    const shares = this.shares[index];
+    for (let timeClass = 0; timetable.isFirstStage && timeClass <= timetable.active; timeClass++) {
+      let rate = 0;
+      if (boundary.kind === 'normalDepth') {
+        rate = Math.sqrt(boundary.slope);
+      } else if (boundary.kind === 'rating' && shares !== 0) {
+        rate = this.outflows[index] / shares;
+      } else if (boundary.kind === 'discharge' && shares !== 0) {
+        // Both stages take the step's mean, which delivers the hydrograph's volume exactly.
+        reader.integrate(boundary.discharge, timetable.times, timetable.began(timeClass), timetable.ends(timeClass));
+        rate = reader.result / (timetable.steps[timeClass] * shares);
+      }
+      f64[((row + L.BOUNDARY_RATES) >> 3) + timeClass] = rate;
+    }
   }
 }

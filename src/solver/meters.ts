@@ -17,6 +17,8 @@ export function meterCount(model: Model): number {
 
 /** Counts, from the scheme's own fluxes, the water that enters, leaves and crosses the sections in a macro step. */
 export class Meters {
+  /** The volume that `countOutflow` counts; negative if it enters. */
+  outflow = NaN;
   private readonly model: Model;
   private readonly area: number;
   private readonly isWall: Uint8Array;
@@ -36,8 +38,9 @@ export class Meters {
     this.sums.clear();
   }
 
-  countOutflow(volume: number): void {
-    this.sums.add(volume < 0 ? ENTERED : LEFT, Math.abs(volume));
+  countOutflow(): void {
+    this.sums.term = Math.abs(this.outflow);
+    this.sums.addTerm(this.outflow < 0 ? ENTERED : LEFT);
   }
 
   private slot(section: number, tick: number): number {
@@ -46,13 +49,15 @@ export class Meters {
 
   /** Call right after a patch's stage. */
   read(patch: Patch, timetable: Timetable): void {
+    const { f64 } = patch.arena;
     const isCrossed = this.hasOpenings && patch.get(L.BOUNDARY_CLASS) <= timetable.active;
     for (let i = 0, count = isCrossed ? patch.get(L.BOUNDARY_COUNT) : 0; i < count; i++) {
       const fixture = patch.fixture(L.BOUNDARIES, i);
       const side = patch.fixturePlace(fixture);
       const timeClass = patch.edgeClass(side);
       if (timeClass > timetable.active || this.isWall[patch.fixtureIndex(fixture)]) continue;
-      this.countOutflow((patch.discharge(side) * timetable.stepOf(timeClass)) / 2);
+      this.outflow = (f64[patch.dischargeAt(side)] * timetable.steps[timeClass]) / 2;
+      this.countOutflow();
     }
     for (let i = 0, count = patch.get(L.SECTION_COUNT); i < count; i++) {
       const fixture = patch.fixture(L.SECTIONS, i);
@@ -60,15 +65,13 @@ export class Meters {
       const timeClass = patch.edgeClass(side);
       if (timeClass > timetable.active) continue;
       // Within a step the discharge goes linearly from the first stage's to the second's.
-      const discharge = patch.discharge(side) * patch.arena.f64[patch.fixtureValuesAt(fixture)];
+      const discharge = f64[patch.dischargeAt(side)] * f64[patch.fixtureValuesAt(fixture)];
       const began = timetable.began(timeClass);
       const ends = timetable.ends(timeClass);
       for (let tick = began; tick < ends; tick++) {
         const along = (tick + 0.5 - began) / (ends - began);
-        this.sums.add(
-          this.slot(patch.fixtureIndex(fixture), tick),
-          discharge * (timetable.isFirstStage ? 1 - along : along),
-        );
+        this.sums.term = discharge * (timetable.isFirstStage ? 1 - along : along);
+        this.sums.addTerm(this.slot(patch.fixtureIndex(fixture), tick));
       }
     }
   }

@@ -4,7 +4,7 @@ import { ExactSums } from '../parallel/exact-sums.ts';
 import type { Crew } from '../patches/crew.ts';
 import type { Patch } from '../patches/patch.ts';
 import type { Meters } from './meters.ts';
-import { integral, peak } from './series.ts';
+import { SeriesReader, peak } from './series.ts';
 import type { Timetable } from './timetable.ts';
 
 /** Rain, and the sources and sinks in polygons. A cell takes a step's worth at the end of its step. */
@@ -15,7 +15,10 @@ export class Sources {
   private readonly model: Model;
   private readonly crew: Crew;
   private readonly sums: ExactSums;
+  private readonly reader = new SeriesReader();
+  /** For each source: the highest discharge to come, and the sum of its cells' shares. */
   private readonly peaks: Float64Array;
+  private readonly shares: Float64Array;
   /** For each source and class, the volume of the present step, over the sum of the cells' shares. */
   private readonly volumes: Float64Array;
   private horizon = 0;
@@ -26,6 +29,7 @@ export class Sources {
     this.areDriving = model.rain !== undefined || model.sources.length > 0;
     this.sums = new ExactSums(model.sources.length);
     this.peaks = new Float64Array(model.sources.length);
+    this.shares = new Float64Array(model.sources.length);
     this.volumes = new Float64Array(model.sources.length * L.CLASS_SLOTS);
   }
 
@@ -46,6 +50,7 @@ export class Sources {
       }
     }
     sums.combine(crew.team);
+    for (let i = 0; i < sources.length; i++) this.shares[i] = sums.total(i);
   }
 
   /** Warns a patch's cells of water about to be added. */
@@ -56,7 +61,7 @@ export class Sources {
       const source = patch.fixtureIndex(fixture);
       if (this.peaks[source] <= 0) continue;
       const cell = patch.fixturePlace(fixture);
-      const share = patch.arena.f64[patch.fixtureValuesAt(fixture)] / this.sums.total(source);
+      const share = patch.arena.f64[patch.fixtureValuesAt(fixture)] / this.shares[source];
       // The water piles up, but no higher than it takes to run off in critical flow.
       const piled = Math.sqrt((gravity * this.peaks[source] * share * this.horizon) / patch.area(cell));
       const runoff = 2 * Math.cbrt(gravity * this.peaks[source] * Math.sqrt(share / patch.area(cell)));
@@ -67,13 +72,18 @@ export class Sources {
   /** A trial stage adds nothing, so that what it changes is the scheme's doing alone. */
   enterStage(timetable: Timetable, isTrial: boolean): void {
     const { rain, sources } = this.model;
+    const { reader } = this;
+    const { all } = this.crew.arenas;
     for (let timeClass = 0; this.areDriving && timetable.isFirstStage && timeClass <= timetable.active; timeClass++) {
-      const from = timetable.timeOf(timetable.began(timeClass));
-      const to = timetable.timeOf(timetable.ends(timeClass));
-      const rainfall = rain && !isTrial ? integral(rain, from, to) : 0;
-      this.crew.arenas.configure(L.CLASS_TABLE + timeClass * L.CLASS_ROW_BYTES + L.RAINFALL, rainfall);
+      const from = timetable.began(timeClass);
+      const to = timetable.ends(timeClass);
+      reader.result = 0;
+      if (rain && !isTrial) reader.integrate(rain, timetable.times, from, to);
+      const rainfall = L.CLASS_TABLE + timeClass * L.CLASS_ROW_BYTES + L.RAINFALL;
+      for (let i = 0; i < all.length; i++) all[i].f64[(all[i].workspace + rainfall) >> 3] = reader.result;
       for (let i = 0; i < sources.length; i++) {
-        this.volumes[i * L.CLASS_SLOTS + timeClass] = integral(sources[i].discharge, from, to) / this.sums.total(i);
+        reader.integrate(sources[i].discharge, timetable.times, from, to);
+        this.volumes[i * L.CLASS_SLOTS + timeClass] = reader.result / this.shares[i];
       }
     }
   }
@@ -88,13 +98,16 @@ export class Sources {
       if (timeClass > timetable.active) continue;
       const volume = this.volumes[patch.fixtureIndex(fixture) * L.CLASS_SLOTS + timeClass];
       const at = patch.stateAt(cell) + (timetable.isFirstStage ? L.PREDICTED >> 3 : 0);
-      const rise = Math.max((volume * f64[patch.fixtureValuesAt(fixture)]) / patch.area(cell), -f64[at]);
+      const area = f64[patch.areaAt(cell)];
+      const rise = Math.max((volume * f64[patch.fixtureValuesAt(fixture)]) / area, -f64[at]);
       if (rise < 0) {
         f64[at + 2] *= 1 + rise / f64[at];
         f64[at + 3] *= 1 + rise / f64[at];
       }
       f64[at] += rise;
-      if (!timetable.isFirstStage) meters.countOutflow(-rise * patch.area(cell));
+      if (timetable.isFirstStage) continue;
+      meters.outflow = -rise * area;
+      meters.countOutflow();
     }
   }
 }

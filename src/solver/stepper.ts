@@ -93,7 +93,10 @@ export class Stepper {
     return 'retake';
   }
 
-  /** The stepping loop, which makes no objects. Returns false if it was interrupted. */
+  /**
+   * The stepping loop, which allocates nothing. V8 boxes a fraction that enters or leaves a call that it has not
+   * inlined, so all that the loop calls passes them in fields and arrays. Returns false if it was interrupted.
+   */
   private takeTicks(isSampled: boolean): boolean {
     for (let stage = 0; stage < 2 * this.planner.timetable.ticks; stage++) {
       this.takeStage(stage >> 1, (stage & 1) === 0, isSampled);

@@ -19,10 +19,9 @@ export class Timetable {
   isFirstStage = true;
   /** The slowest class that takes this stage. */
   active = 0;
-
-  timeOf(tick: number): number {
-    return tick === this.ticks ? this.end : this.start + tick * this.step;
-  }
+  /** The time of each tick, and the length of each class's present step. */
+  readonly times: Float64Array = new Float64Array(MAX_TICKS + 1);
+  readonly steps: Float64Array = new Float64Array(L.CLASS_SLOTS);
 
   /** The tick at which the stage evaluates. */
   get now(): number {
@@ -38,10 +37,6 @@ export class Timetable {
     return Math.min(this.began(timeClass) + (1 << timeClass), this.ticks);
   }
 
-  stepOf(timeClass: number): number {
-    return (this.ends(timeClass) - this.began(timeClass)) * this.step;
-  }
-
   /** The number of steps that a class takes. */
   stepsOf(timeClass: number): number {
     return ((this.ticks - 1) >> timeClass) + 1;
@@ -52,11 +47,17 @@ export class Timetable {
     return 2 * (this.stepsOf(timeClass) - (timeClass < this.slowest ? this.stepsOf(timeClass + 1) : 0));
   }
 
+  private listTimes(): void {
+    for (let tick = 0; tick < this.ticks; tick++) this.times[tick] = this.start + tick * this.step;
+    this.times[this.ticks] = this.end;
+  }
+
   /** Moves to a stage and tells the kernel. */
   enter(tick: number, isFirstStage: boolean, arenas: Arenas): void {
     this.tick = tick;
     this.isFirstStage = isFirstStage;
     const { now } = this;
+    if (now === 0) this.listTimes();
     this.active = now === 0 || now === this.ticks ? this.slowest : Math.min(this.slowest, 31 - Math.clz32(now & -now));
     for (let i = 0; i < arenas.all.length; i++) {
       const { i32, f64, workspace } = arenas.all[i];
@@ -64,7 +65,8 @@ export class Timetable {
         const row = workspace + L.CLASS_TABLE + timeClass * L.CLASS_ROW_BYTES;
         const isActive = timeClass <= this.active;
         const began = this.began(timeClass);
-        const step = this.stepOf(timeClass);
+        const step = (this.ends(timeClass) - began) * this.step;
+        this.steps[timeClass] = step;
         const firstStageBalance = isActive ? L.DEPTH : L.BALANCE_AFTER_SECOND;
         i32[(row + L.BLEND_FROM) >> 2] = isActive && !isFirstStage ? L.PREDICTED : 0;
         i32[(row + L.BLEND_TO) >> 2] = isActive && isFirstStage ? 0 : L.PREDICTED;
