@@ -14,6 +14,8 @@ const REMESH_AFTER = 0.4;
 const RESIZE_EVERY = 32;
 /** The coordinator is asked for a new partition when the balance is this much worse than its last one gave. */
 const BALANCE_SLACK = 0.04;
+/** It is not asked until that has put this many cell stages on the wrong threads, which pays for stopping them all. */
+const WORK_FOR_A_PARTITION = 100_000;
 const MOST_RETAKES = 16;
 const SHORTEST_STEP = 1e-10;
 /** Far beyond any water; m/s. */
@@ -37,6 +39,7 @@ export class Driver {
   private failure: Status['failure'];
   private awaitsPartition = false;
   private acceptedImbalance = 1;
+  private misplacedWork = Infinity;
   private macroSteps = 0;
 
   constructor(world: World, records: Records, parts: Assembly) {
@@ -95,13 +98,17 @@ export class Driver {
     if (this.awaitsPartition) crew.listStages(timetable.slowest);
     else stepper.plan(until);
     this.balance.measure(crew.patches, timetable);
-    const { imbalance } = this.balance;
+    const { imbalance, work } = this.balance;
     if (this.awaitsPartition || imbalance < this.acceptedImbalance) this.acceptedImbalance = imbalance;
     this.noteFailure();
     if (this.failure) return false;
-    this.awaitsPartition = imbalance > this.acceptedImbalance + BALANCE_SLACK;
-    if (this.awaitsPartition) crew.team.sync();
-    return !this.awaitsPartition;
+    const excess = imbalance - this.acceptedImbalance;
+    if (excess > BALANCE_SLACK) this.misplacedWork += excess * work;
+    this.awaitsPartition = excess > BALANCE_SLACK && this.misplacedWork > WORK_FOR_A_PARTITION;
+    if (!this.awaitsPartition) return true;
+    this.misplacedWork = 0;
+    crew.team.sync();
+    return false;
   }
 
   private noteFailure(): void {

@@ -14,6 +14,8 @@ export class WorkBalance {
   readonly mean = new Float64Array(L.MAX_CLASS + 1);
   /** The busiest parts' work over the mean. */
   imbalance = 1;
+  /** Of all parts together, in cell stages. */
+  work = 0;
   /** Reconstructions of ghosts. */
   halo = 0;
   private readonly loads: Float64Array;
@@ -45,6 +47,7 @@ export class WorkBalance {
       allBusiest += busiest[level];
       allMean += mean[level];
     }
+    this.work = allMean * loads.length;
     this.imbalance = allMean > 0 ? allBusiest / allMean : 1;
   }
 }

@@ -1,5 +1,5 @@
 // Derives a new patch's fixed records from the corners that the host laid out in the workspace.
-import { bodyOf, detailOf, facing, header, neighbour, normal, open, shapeOf, sidesOf } from './access';
+import { bodyOf, detailOf, facing, header, hoisted, neighbour, normal, open, shapeOf, sidesOf } from './access';
 import { TINY, add, both, first, inner, least, most, mul, pair, second, sub } from './lanes';
 import * as L from './layout';
 import { DRY_DEPTH } from './values';
@@ -23,10 +23,19 @@ function cornerBed(cell: usize, k: usize): f64 {
 function bedShift(cell: usize): f64 {
   return load<f64>(sidesOf(cell), L.BED_SHIFT);
 }
-/** From the centroid to the midpoint of side k. Differences alone, so that periodic neighbours need no offset. */
+/** From the centroid to the midpoint of side k, once `findMidpoints` has put that in the place of corner k. */
 function toMidpoint(cell: usize, k: usize): v128 {
-  const opposite = corner(cell, k);
-  return mul(add(sub(corner(cell, k + 1), opposite), sub(corner(cell, k + 2), opposite)), both(1 / 6.0));
+  return v128.load(cornerRecord(cell, k));
+}
+
+/** From differences alone, so that periodic neighbours need no offset. */
+function findMidpoints(cell: usize, sixth: v128): void {
+  const a = corner(cell, 0);
+  const b = corner(cell, 1);
+  const c = corner(cell, 2);
+  v128.store(cornerRecord(cell, 0), mul(add(sub(b, a), sub(c, a)), sixth));
+  v128.store(cornerRecord(cell, 1), mul(add(sub(c, b), sub(a, b)), sixth));
+  v128.store(cornerRecord(cell, 2), mul(add(sub(a, c), sub(b, c)), sixth));
 }
 
 function describeBody(cell: usize): f64 {
@@ -59,6 +68,12 @@ function describeSide(cell: usize, k: usize): f64 {
   const bulge = facing(cell, k) == L.OUTSIDE ? 0 : load<f64>(sidesOf(cell) + 8 * k, L.SIDE_BULGES);
   store<f64>(shapeOf(cell) + 8 * k, 0.5 * (cornerBed(cell, k + 1) + cornerBed(cell, k + 2)) + bulge, L.EDGE_BEDS);
   return sqrt(inner(along, along));
+}
+
+function describeSides(cell: usize, area: f64): void {
+  store<f64>(shapeOf(cell), area, L.AREA);
+  const perimeter = describeSide(cell, 0) + describeSide(cell, 1) + describeSide(cell, 2);
+  store<f32>(detailOf(cell), ((2 * area) / perimeter) as f32, L.INRADIUS);
 }
 
 /** From the centroid to the neighbour's, or to its own mirror image at a boundary. */
@@ -114,12 +129,11 @@ function storeWeights(cell: usize, k: usize, offset: v128, perX: v128, perY: v12
 export function describeCells(patch: usize): void {
   open(patch);
   const near = header(L.NEAR_COUNT);
+  const sixth = hoisted(1 / 6.0);
   for (let cell: usize = 0, total = header(L.TOTAL_COUNT); cell < total; cell++) {
     const area = describeBody(cell);
-    if (cell >= near) continue;
-    store<f64>(shapeOf(cell), area, L.AREA);
-    const perimeter = describeSide(cell, 0) + describeSide(cell, 1) + describeSide(cell, 2);
-    store<f32>(detailOf(cell), ((2 * area) / perimeter) as f32, L.INRADIUS);
-    describeWeights(cell);
+    if (cell < near) describeSides(cell, area);
+    findMidpoints(cell, sixth);
   }
+  for (let cell: usize = 0; cell < near; cell++) describeWeights(cell);
 }
