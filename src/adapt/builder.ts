@@ -46,7 +46,7 @@ export class Builder {
     ]);
     const fixtures = finder.find(draft.leaves, draft.ref, boundaries);
     const patch = new Patch(arenas, this.allocate(draft.leaves.length, fixtures));
-    const { i32, u16, f64 } = patch.arena;
+    const { i32, u16 } = patch.arena;
     writeFixtures(patch, L.BOUNDARIES, fixtures.boundaries);
     writeFixtures(patch, L.SECTIONS, fixtures.sections);
     writeFixtures(patch, L.SOURCES, fixtures.sources);
@@ -55,9 +55,9 @@ export class Builder {
     i32.set(draft.leaves, patch.get(L.LEAVES) >> 2);
 
     connector.writeLinks(patch);
-    f64.fill(0, patch.stateAt(0), patch.stateAt(patch.own));
+    patch.kernel.clearStates(patch.address);
     this.copyStates(patch, draft.states);
-    patch.surges.fill(1).set(draft.surges);
+    patch.surges.set(draft.surges);
     this.layOutCorners(patch, draft.states.length === 0);
     patch.kernel.describeCells(patch.address);
 

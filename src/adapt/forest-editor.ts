@@ -19,6 +19,8 @@ export class ForestEditor {
   private readonly splitNodes: number[] = [];
   /** The first children of the families that merge. */
   private readonly mergedFamilies: number[] = [];
+  /** The first children that are willing to merge. */
+  private readonly candidates: number[] = [];
   private spareFamily = 0;
 
   constructor(forest: Forest) {
@@ -61,8 +63,19 @@ export class ForestEditor {
     for (let child = first; first !== 0 && child < first + 4; child++) this.splitTo(child, level);
   }
 
-  /** Call once all splits are made. A family merges if all are willing, and dry, flooded or not at rest. */
-  considerMerging(first: number): void {
+  /** For a leaf above level 0. */
+  vote(leaf: number, vote: number): void {
+    this.forest.memory.mergeVote[leaf] = vote;
+    if (vote !== 0 && this.forest.childIndex(leaf) === 0) this.candidates.push(leaf);
+  }
+
+  /** Call once all threads have split and voted. */
+  chooseMerges(): void {
+    for (const first of this.candidates.splice(0)) this.considerMerging(first);
+  }
+
+  /** A family merges if all are willing, and dry, flooded or not at rest. */
+  private considerMerging(first: number): void {
     const { forest } = this;
     const { mergeVote } = forest.memory;
     const all = mergeVote[first] & mergeVote[first + 1] & mergeVote[first + 2] & mergeVote[first + 3];

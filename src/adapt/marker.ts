@@ -39,7 +39,7 @@ export class Marker {
   /** With `initial`, nothing merges, and still shores go to the terrain's finest level whatever the regions say. */
   mark(patch: Patch, time: number, maySplit: boolean, initial: InitialState | undefined): void {
     const { forest, shoreline } = this;
-    const { pattern, mergeVote } = forest.memory;
+    const { pattern } = forest.memory;
     const { levels } = this.model.adapt;
     const { i32 } = patch.arena;
     for (let i = 0, end = 0; i < patch.leafCount; i++) {
@@ -55,7 +55,7 @@ export class Marker {
       }
       shoreline?.withdraw(leaf);
       if (level > 0)
-        mergeVote[leaf] = wanted < level && !initial ? WILLING | this.condition(patch, leaf, first, end) : 0;
+        this.editor.vote(leaf, wanted < level && !initial ? WILLING | this.condition(patch, leaf, first, end) : 0);
       if (wanted <= level || !maySplit) continue;
       if (shoreline && wanted === levels) shoreline.refine(patch, leaf, levels);
       else this.editor.splitTo(leaf, wanted);

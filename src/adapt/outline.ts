@@ -1,7 +1,7 @@
 import * as L from '../kernel/layout.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { CENTRE_CHILD } from './forest.ts';
-import { MIDPOINT, NEXT, PIECE_COUNT, POINTS, PREVIOUS, atCut, cutSides, patternOf } from './patterns.ts';
+import { NEXT, PIECE_COUNT, POINTS, PREVIOUS, atCut, cutSides, patternOf } from './patterns.ts';
 import { type Terrain, latticeIndex, latticePoints, nodesAbove } from './terrain.ts';
 
 export const MAX_LEVELS = 12;
@@ -51,8 +51,8 @@ export class Outline {
   pattern = 0;
   /** Lift the pieces' planes so that together they have the terrain's mean bed. */
   readonly shifts = new Float64Array(4);
-  /** If it hides terrain: how far the mean of the finest bed along each piece's sides lies above that of their ends. */
-  readonly bulges = new Float64Array(12);
+  /** If it is cut and hides terrain: how far the mean of the finest bed along each piece's sides lies above that of their ends. */
+  private readonly bulges = new Float64Array(12);
   readonly level: number;
   /** Whether finer cells would see more of the terrain. */
   readonly hidesTerrain: boolean;
@@ -113,21 +113,34 @@ export class Outline {
     const end = 3 * PREVIOUS[side];
     points[at] = atCut(points[start], points[end], cut);
     points[at + 1] = atCut(points[start + 1], points[end + 1], cut);
-    if (this.hidesTerrain) {
-      const half = this.size >> 1;
-      const index = latticeIndex(
-        this.terrain.levels,
-        side === 1 ? this.i : this.i + half,
-        side === 2 ? this.j : this.j + half,
-      );
-      points[at + 2] = this.terrain.lattice[this.root * this.latticeSize + index];
-    } else {
-      points[at + 2] = atCut(points[start + 2], points[end + 2], cut);
-    }
+    points[at + 2] = this.hidesTerrain
+      ? this.terrain.lattice[this.midpointAt(side)]
+      : atCut(points[start + 2], points[end + 2], cut);
+  }
+
+  /** The place of a side's midpoint in the terrain's lattice. */
+  private midpointAt(side: number): number {
+    const half = this.size >> 1;
+    const i = side === 1 ? this.i : this.i + half;
+    const j = side === 2 ? this.j : this.j + half;
+    return this.root * this.latticeSize + latticeIndex(this.terrain.levels, i, j);
   }
 
   placeMidpoints(): void {
-    for (let side = 0; side < 3; side++) this.placeOnSide(side, MIDPOINT);
+    const { points } = this;
+    for (let k = 0; k < 3; k++) {
+      const a = 0.5 * points[k];
+      const b = 0.5 * points[3 + k];
+      const c = 0.5 * points[6 + k];
+      points[9 + k] = b + c;
+      points[12 + k] = c + a;
+      points[15 + k] = a + b;
+    }
+    if (!this.hidesTerrain) return;
+    const { lattice } = this.terrain;
+    points[11] = lattice[this.midpointAt(0)];
+    points[14] = lattice[this.midpointAt(1)];
+    points[17] = lattice[this.midpointAt(2)];
   }
 
   /** Cuts the sides where `cuts` says, from index `at`. */
@@ -140,39 +153,47 @@ export class Outline {
     }
     for (let piece = 0; piece < PIECE_COUNT[sides]; piece++) this.shifts[piece] = 0;
     if (!this.hidesTerrain) return;
-    if (sides === 0) return this.fitWhole();
+    if (sides === 0) {
+      this.shifts[0] =
+        this.terrain.mean[this.summaryAt] - (this.points[2] - riseOf(this.points[2], this.points[5], this.points[8]));
+      return;
+    }
     for (let piece = 0; piece < PIECE_COUNT[sides]; piece++) {
       for (let side = 0; side < 3; side++) this.measureBulge(piece, side);
     }
     this.fitTerrain(PIECE_COUNT[sides]);
   }
 
-  /** The sides of an uncut node are lines of the lattice. */
-  private fitWhole(): void {
-    const { points, bulges, i, j, size } = this;
-    const { lattice, levels, mean } = this.terrain;
-    const first = this.root * this.latticeSize;
-    let sum0 = 0;
-    let sum1 = 0;
-    let sum2 = 0;
-    for (let step = 1; step < Math.abs(size); step++) {
-      const along = size > 0 ? step : -step;
-      sum0 += 2 * lattice[first + latticeIndex(levels, i + size - along, j + along)] - (points[5] + points[8]);
-      sum1 += 2 * lattice[first + latticeIndex(levels, i, j + size - along)] - (points[8] + points[2]);
-      sum2 += 2 * lattice[first + latticeIndex(levels, i + along, j)] - (points[2] + points[5]);
-    }
-    bulges[0] = sum0 / (2 * Math.abs(size));
-    bulges[1] = sum1 / (2 * Math.abs(size));
-    bulges[2] = sum2 / (2 * Math.abs(size));
-    this.shifts[0] = mean[this.summaryAt] - this.meanBed(0);
-  }
-
   /** Writes a piece as the kernel's `describeCells` takes it. */
   layOut(piece: number, into: Float64Array, at: number): void {
     copyCorners(this.points, this.cornerAt(piece, 0), this.cornerAt(piece, 1), this.cornerAt(piece, 2), into, at);
     into[at + SHIFT] = this.shifts[piece];
-    for (let side = 0; side < 3; side++)
-      into[at + BULGES + side] = this.hidesTerrain ? this.bulges[3 * piece + side] : 0;
+    if (!this.hidesTerrain) into[at + BULGES] = into[at + BULGES + 1] = into[at + BULGES + 2] = 0;
+    else if (this.pattern === 0) this.layOutWholeBulges(into, at + BULGES);
+    else for (let side = 0; side < 3; side++) into[at + BULGES + side] = this.bulges[3 * piece + side];
+  }
+
+  /** A quick `measureBulge` for an uncut node, whose sides are lines of the lattice. */
+  private layOutWholeBulges(into: Float64Array, at: number): void {
+    const { points, i, j, size } = this;
+    const { lattice, levels } = this.terrain;
+    const first = this.root * this.latticeSize;
+    const ends0 = points[5] + points[8];
+    const ends1 = points[8] + points[2];
+    const ends2 = points[2] + points[5];
+    const bottomRow = first + latticeIndex(levels, i, j);
+    const direction = size > 0 ? 1 : -1;
+    let sum0 = 0;
+    let sum1 = 0;
+    let sum2 = 0;
+    for (let along = direction; along !== size; along += direction) {
+      sum0 += 2 * lattice[first + latticeIndex(levels, i + size - along, j + along)] - ends0;
+      sum1 += 2 * lattice[first + latticeIndex(levels, i, j + size - along)] - ends1;
+      sum2 += 2 * lattice[bottomRow + along] - ends2;
+    }
+    into[at] = sum0 / (2 * size * direction);
+    into[at + 1] = sum1 / (2 * size * direction);
+    into[at + 2] = sum2 / (2 * size * direction);
   }
 
   private measureBulge(piece: number, side: number): void {

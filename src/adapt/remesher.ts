@@ -125,15 +125,9 @@ export class Remesher {
   }
 
   private mergeAndFit(): boolean {
-    const { crew, clock, forest, marker, editor, drafter } = this.parts;
+    const { crew, clock, marker, editor, drafter } = this.parts;
     const { counts } = this;
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
-      for (let i = 0; i < patch.leafCount; i++) {
-        const leaf = patch.leaf(i);
-        if (leaf >= forest.roots && forest.childIndex(leaf) === 0) editor.considerMerging(leaf);
-      }
-    }
+    editor.chooseMerges();
     counts[SPLITS] = editor.splits;
     counts[OVERFLOWS] = editor.hasOverflowed ? 1 : 0;
     crew.team.sum(counts);

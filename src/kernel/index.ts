@@ -13,7 +13,7 @@ export { describeCells } from './geometry';
 export { evaluatePeaks } from './peaks';
 export { probe } from './probe';
 export { shareResiduals } from './residual';
-export { inspectState, restoreState, saveState } from './rollback';
+export { clearStates, inspectState, restoreState, saveState } from './rollback';
 export { schedule } from './schedule';
 export { adoptClasses, launchWaves, proposeClasses, receiveWaves, shortestAltitude, stir } from './speeds';
 export { spread } from './spread';

@@ -22,6 +22,13 @@ export function saveState(patch: usize): void {
   }
 }
 
+/** Gives a new patch dry cells that are too new to be called steady. */
+export function clearStates(patch: usize): void {
+  open(patch);
+  memory.fill(stateOf(0), 0, header(L.OWN_COUNT) * L.STATE_BYTES);
+  memory.fill(header(L.SURGES), 1, header(L.OWN_COUNT));
+}
+
 export function restoreState(patch: usize): void {
   open(patch);
   for (let cell: usize = 0, own = header(L.OWN_COUNT); cell < own; cell++) {

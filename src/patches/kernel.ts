@@ -14,6 +14,7 @@ export interface Kernel {
   shareResiduals(patch: number, step: number, skipsClosures: Flag): void;
   sumResiduals(ref: number, isWeighted: Flag): number;
   evaluatePeaks(patch: number): void;
+  clearStates(patch: number): void;
   saveState(patch: number): void;
   restoreState(patch: number): void;
   inspectState(patch: number): number;
