@@ -12,9 +12,9 @@ import type { World } from './world.ts';
 const REMESH_AFTER = 0.4;
 /** On a fixed mesh, patches are resized to their work every so many macro steps. */
 const RESIZE_EVERY = 32;
-/** The coordinator is asked for a new partition when the balance is this much worse than its last one gave. */
+/** The coordinator is asked for a new partition when the balance is this much worse than its last one gave, */
 const BALANCE_SLACK = 0.04;
-/** It is not asked until that has put this many cell stages on the wrong threads, which pays for stopping them all. */
+/** and that has put enough cell stages on the wrong threads to pay for stopping them all. */
 const WORK_FOR_A_PARTITION = 100_000;
 const MOST_RETAKES = 16;
 const SHORTEST_STEP = 1e-10;

@@ -83,6 +83,7 @@ export function isWall(cell: usize, k: usize): bool {
 export function normal(cell: usize, k: usize): v128 {
   return v128.load(shapeOf(cell) + 16 * k, L.NORMALS);
 }
+/** `normal` by the side's number, in fewer operations. */
 export function sideNormal(side: usize): v128 {
   return v128.load(shapes + 16 * side + (L.SHAPE_BYTES - 64) * (side >> 2), L.NORMALS);
 }
