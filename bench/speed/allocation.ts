@@ -33,7 +33,8 @@ function probe(spec: Case): Promise<Slice[]> {
 /** By the second half of a run the compiler has done its work, and what is allocated is the code's own. */
 function bytesAStep(slices: Slice[], isLoopOnly: boolean): number {
   const late = slices.slice(slices.length >> 1).filter((slice) => slice.isLoopOnly === isLoopOnly);
-  return Math.round(sum(late, ({ bytes }) => bytes) / sum(late, ({ steps }) => steps));
+  // Adding 0 turns -0, from the noise in the measurement's own share, into 0.
+  return Math.round(sum(late, ({ bytes }) => bytes) / sum(late, ({ steps }) => steps)) + 0;
 }
 
 function rowOf(name: string, slices: Slice[]): Row {

@@ -21,6 +21,8 @@ export class Pool {
       minThreads: threads,
       maxThreads: threads,
       concurrentTasksPerWorker: 1,
+      // Workers make little garbage, yet V8 would let each one's nursery creep up to 48 MB over a long run.
+      resourceLimits: { maxYoungGenerationSizeMb: 6 },
       // Flags such as --input-type would keep a worker from starting.
       execArgv: [],
     });
