@@ -9,13 +9,14 @@ import {
   cellGeometry,
   computeSeconds,
   markdownTable,
+  medianRuns,
   note,
   type Row,
   simulate,
   type SimulateOptions,
 } from '../support/index.ts';
 import { allWet, threeMounds } from './cases.ts';
-import { atLeast, atMost, medianRuns, percent, type SpeedFlags, times, withChecks } from './measure.ts';
+import { atLeast, atMost, percent, type SpeedFlags, times, withChecks } from './measure.ts';
 
 const MALPASSET_END = 4000;
 

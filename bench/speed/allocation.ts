@@ -44,13 +44,15 @@ function rowOf(name: string, slices: Slice[]): Row {
 
 export async function allocation({ quick }: SpeedFlags): Promise<string> {
   const fixed = await probe(sloshing(quick ? 30 : 750, 48, 0));
-  const adaptive = await probe(sloshing(quick ? 30 : 1800, 12, 2));
+  // V8 takes about a minute to give the main thread's nursery its full size, which must fall in the first half.
+  const adaptive = await probe(sloshing(quick ? 30 : 5400, 12, 2));
   const river = await probe(tidalRiver(quick ? 600 : 40_000));
   const cases = { 'fixed mesh': fixed, 'two levels': adaptive, 'tidal river': river };
   const { remeshes } = adaptive.at(-1)!;
-  const quarters = [1, 2, 3, 4].map((quarter) =>
-    max(adaptive, (slice, i) => (i === 0 || slice.remeshes <= (quarter * remeshes) / 4 ? slice.residentBytes : 0))!,
+  const quarters = [0, 1, 2, 3].map((quarter) =>
+    adaptive.filter((slice) => Math.min(Math.floor((4 * slice.remeshes) / remeshes), 3) === quarter),
   );
+  const peaks = quarters.map((_, i) => max(quarters.slice(0, i + 1).flat(), (slice) => slice.residentBytes) ?? NaN);
   const series = [
     { x: adaptive.map((slice) => slice.remeshes), y: adaptive.map((slice) => slice.residentBytes / 1e6) },
   ];
@@ -64,7 +66,10 @@ export async function allocation({ quick }: SpeedFlags): Promise<string> {
     ),
     markdownTable(
       ['remeshes', ...quarters.map((_, i) => counted(Math.round(((i + 1) * remeshes) / 4)))],
-      [['peak resident memory so far (MB)', ...quarters.map((bytes) => (bytes / 1e6).toFixed(1))]],
+      [
+        ['most cells in that quarter', ...quarters.map((slices) => max(slices, ({ cells }) => cells) ?? '')],
+        ['peak resident memory so far (MB)', ...peaks.map((bytes) => (bytes / 1e6).toFixed(1))],
+      ],
     ),
   ];
   return withChecks(tables.join('\n\n'), [
@@ -74,6 +79,6 @@ export async function allocation({ quick }: SpeedFlags): Promise<string> {
       0,
       counted,
     ),
-    atMost('Growth of resident memory in the second half', quarters[3] / quarters[1] - 1, 0.02, percent),
+    atMost('Growth of resident memory in the second half', peaks[3] / peaks[1] - 1, 0.02, percent),
   ]);
 }

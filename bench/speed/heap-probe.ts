@@ -12,6 +12,7 @@ export interface Slice {
   cellStages: number;
   /** Since the start of the run. */
   remeshes: number;
+  cells: number;
   residentBytes: number;
 }
 
@@ -62,6 +63,7 @@ if (!isMainThread) {
       steps: clock.steps - steps,
       cellStages: clock.cellUpdates - cellUpdates,
       remeshes: clock.remeshes,
+      cells: clock.cells,
       residentBytes: process.memoryUsage.rss(),
     };
     appendFileSync(process.env.PROBE_LOG!, `${JSON.stringify(slice)}\n`);

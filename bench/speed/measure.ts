@@ -6,7 +6,7 @@ import type { Case } from '../../src/case/index.ts';
 import type { Statistics } from '../../src/engine/types.ts';
 import type { Summary } from '../../src/output/records.ts';
 import { builtFile } from '../../src/support/package.ts';
-import { BENCH_FOLDER, type BenchFlags, markdownTable, note, verdict } from '../support/index.ts';
+import { BENCH_FOLDER, type BenchFlags, markdownTable, medianRuns, note, verdict } from '../support/index.ts';
 import { allWet } from './cases.ts';
 
 export interface SpeedFlags extends BenchFlags {
@@ -52,18 +52,6 @@ export function runProcess(spec: Case, { threads = 1, set = [], env }: ProcessOp
     note(`  ${summary.cells.max} cells on ${threads} thread(s): ${wall.toFixed(2)} s`);
     return { ...summary, wall };
   });
-}
-
-/** The median run of each task. The tasks take turns, so that a slow spell of the machine falls on all alike. */
-export async function medianRuns<T>(
-  repeats: number,
-  tasks: (() => Promise<T>)[],
-  secondsOf: (run: T) => number,
-): Promise<T[]> {
-  const runs = tasks.map((): T[] => []);
-  for (let round = 0; round < repeats; round++)
-    for (const [index, task] of tasks.entries()) runs[index].push(await task());
-  return runs.map((own) => own.sort((a, b) => secondsOf(a) - secondsOf(b))[repeats >> 1]);
 }
 
 export function medianProcesses(repeats: number, runs: [Case, ProcessOptions?][]): Promise<ProcessRun[]> {

@@ -1,13 +1,12 @@
 import { counted } from '../../src/support/numbers.ts';
 import { defaultThreads } from '../../src/support/machine.ts';
 import { haloShare, imbalanceOf, secondsAfterSetup, serialShare } from '../../src/scale/measures.ts';
-import { markdownTable } from '../support/index.ts';
+import { markdownTable, medianRuns } from '../support/index.ts';
 import { largeDamBreak } from './cases.ts';
 import {
   atLeast,
   atMost,
   medianProcesses,
-  medianRuns,
   percent,
   type ProcessRun,
   runProcess,
