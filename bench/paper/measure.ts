@@ -1,6 +1,7 @@
+import { sort } from 'd3-array';
 import type { CompleteCase } from '../../src/case/index.ts';
 import type { Statistics } from '../../src/engine/types.ts';
-import { computeSeconds, note, scientific, simulate } from '../support/index.ts';
+import { computeSeconds, medianRuns, note, scientific, simulate } from '../support/index.ts';
 import { finestSize, type Flags } from './flags.ts';
 import type { Experiment } from './published.ts';
 import { referenceFor, surfaceError } from './reference.ts';
@@ -8,6 +9,7 @@ import { caseAt } from './setup.ts';
 import { readStored, store } from './store.ts';
 
 export interface Measurement {
+  spec: CompleteCase;
   /** At the end. */
   cells: number;
   error: number;
@@ -17,26 +19,23 @@ export interface Measurement {
   statistics: Statistics;
 }
 
-/** A run shorter than this, or one with a target for its time, is timed several times, and the quickest counts. */
+/** A run shorter than this is timed several times, and the median counts. */
 const SHORT_SECONDS = 3;
-const TIMINGS = 3;
-
-type Timing = Flags & { hasTarget?: boolean };
+const SHORT_TIMINGS = 3;
+const TURNS = 5;
 
 /** Tables that share a run show the same figures for it. */
 const measured = new Map<string, Measurement>();
 
-async function measure(experiment: Experiment, spec: CompleteCase, flags: Timing): Promise<Measurement> {
+async function measure(experiment: Experiment, spec: CompleteCase, flags: Flags): Promise<Measurement> {
   const known = measured.get(JSON.stringify(spec));
   if (known) return known;
   const reference = await referenceFor(experiment, flags);
   const run = await simulate(spec);
-  let { statistics } = run;
-  const isRepeated = !flags.quick && (flags.hasTarget || computeSeconds(statistics) < SHORT_SECONDS);
-  for (let timing = 1; isRepeated && timing < TIMINGS; timing++) {
-    const again = (await simulate(spec)).statistics;
-    if (computeSeconds(again) < computeSeconds(statistics)) statistics = again;
-  }
+  const timings = [run.statistics];
+  const isShort = !flags.quick && computeSeconds(run.statistics) < SHORT_SECONDS;
+  while (isShort && timings.length < SHORT_TIMINGS) timings.push((await simulate(spec)).statistics);
+  const statistics = sort(timings, computeSeconds)[timings.length >> 1];
   const [cells, error, seconds] = [statistics.cells.final, surfaceError(run, reference), computeSeconds(statistics)];
   const { levels, floor } = spec.adapt;
   const tolerance = spec.adapt.tolerance === 0 ? `floor ${floor?.toExponential()}` : String(spec.adapt.tolerance);
@@ -46,12 +45,24 @@ async function measure(experiment: Experiment, spec: CompleteCase, flags: Timing
       `solve ${statistics.seconds.solve.toFixed(2)} s, ` +
       `${statistics.remeshes} remeshes ${statistics.seconds.remesh.toFixed(2)} s`,
   );
-  const measurement = { cells, error, seconds, tolerance, statistics };
+  const measurement = { spec, cells, error, seconds, tolerance, statistics };
   measured.set(JSON.stringify(spec), measurement);
   return measurement;
 }
 
-export async function measureFixed(experiment: Experiment, size: number, flags: Timing): Promise<Measurement> {
+/** Times runs again, in turn, and gives each its median. A ratio with a target needs this on a machine whose speed drifts. */
+export async function timeInTurns(measurements: Measurement[]): Promise<void> {
+  const time = async (spec: CompleteCase): Promise<Statistics> => {
+    const { statistics } = await simulate(spec);
+    note(`  ${spec.adapt.levels} levels: ${computeSeconds(statistics).toFixed(2)} s`);
+    return statistics;
+  };
+  const tasks = measurements.map(({ spec }) => time.bind(undefined, spec));
+  for (const [index, statistics] of (await medianRuns(TURNS, tasks, computeSeconds)).entries())
+    Object.assign(measurements[index], { statistics, seconds: computeSeconds(statistics) });
+}
+
+export async function measureFixed(experiment: Experiment, size: number, flags: Flags): Promise<Measurement> {
   const spec = await caseAt(experiment.name, size, 0, [`time.end=${experiment.end}`]);
   const label = `fixed-${experiment.name}-${size}-against-${2 * finestSize(flags)}`;
   const stored = flags.reuseUniform ? readStored<Measurement>(label, spec) : undefined;
@@ -62,7 +73,7 @@ export async function measureFixed(experiment: Experiment, size: number, flags: 
 export async function measureAdaptive(
   experiment: Experiment,
   { size, levels, set = [] }: { size: number; levels: number; set?: string[] },
-  flags: Timing,
+  flags: Flags,
 ): Promise<Measurement> {
   const settings = [`time.end=${experiment.end}`, ...set, ...(flags.set ?? [])];
   return measure(experiment, await caseAt(experiment.name, size, levels, settings), flags);

@@ -1,6 +1,6 @@
 import { markdownTable, type Row, scientific, verdict } from '../support/index.ts';
 import { chosen, type Flags, rowsToRun } from './flags.ts';
-import { measureAdaptive, measureFixed, paperTolerance } from './measure.ts';
+import { measureAdaptive, measureFixed, paperTolerance, timeInTurns } from './measure.ts';
 import { UNIFORM_EXPERIMENTS } from './published.ts';
 
 const LEVELS = 2;
@@ -13,15 +13,13 @@ export async function ratios(flags: Flags): Promise<string> {
   for (const experiment of chosen(UNIFORM_EXPERIMENTS, flags)) {
     const { size, adaptive } = rowsToRun(experiment, flags).at(-1)!;
     const target = adaptive[LEVELS - 1].ratio;
-    const fixed = await measureFixed(experiment, size, { ...flags, hasTarget: true });
+    const fixed = await measureFixed(experiment, size, flags);
+    const own = await measureAdaptive(experiment, { size, levels: LEVELS }, flags);
+    if (!flags.quick) await timeInTurns(flags.reuseUniform ? [own] : [fixed, own]);
     rows.push([experiment.name, 'uniform', fixed.cells, fixed.seconds.toFixed(2), '', '', scientific(fixed.error)]);
     const variants = flags.set ? { trial: [] } : { "paper's": paperTolerance(experiment, LEVELS), "case's": [] };
     for (const [whose, set] of Object.entries(variants)) {
-      const run = await measureAdaptive(
-        experiment,
-        { size, levels: LEVELS, set },
-        { ...flags, hasTarget: set.length === 0 },
-      );
+      const run = await measureAdaptive(experiment, { size, levels: LEVELS, set }, flags);
       const [ratio, errorRatio] = [fixed.seconds / run.seconds, run.error / fixed.error];
       rows.push([
         '',
