@@ -1,8 +1,9 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
 import type { Mesh } from '../../src/mesh/mesh.ts';
 import { packageRoot } from '../../src/support/package.ts';
 
@@ -33,16 +34,16 @@ export interface AnugaResult {
   steps: number;
   cells: number;
   /** These two show whether ANUGA solved the same problem. */
+  time: number;
   volume: { initial: number; final: number };
-  maxDepth: number;
 }
 
 export function hasAnuga(): boolean {
   return spawnSync(PYTHON, ['-c', 'import anuga'], { stdio: 'ignore' }).status === 0;
 }
 
-/** Runs ANUGA's DE1 scheme on one thread, without output. */
-export async function runAnuga(peerCase: AnugaCase): Promise<AnugaResult> {
+/** Runs ANUGA's DE1 scheme on one thread, without output. Yields its totals at the start and after each leg. */
+export async function* anugaLegs(peerCase: AnugaCase, legs: number): AsyncGenerator<AnugaResult> {
   const { mesh, bed, level, manning, gravity, openBoundaries, end } = peerCase;
   const { u = new Float64Array(level.length), v = new Float64Array(level.length) } = peerCase;
   const openSides = Int32Array.from(mesh.neighbours.keys()).filter((side) =>
@@ -52,11 +53,22 @@ export async function runAnuga(peerCase: AnugaCase): Promise<AnugaResult> {
 
   const folder = await mkdtemp(join(tmpdir(), 'freshet-anuga-'));
   try {
-    await writeFile(join(folder, 'case.json'), JSON.stringify({ manning, gravity, end }));
+    await writeFile(join(folder, 'case.json'), JSON.stringify({ manning, gravity, end, legs }));
     for (const [name, values] of Object.entries(arrays)) await writeFile(join(folder, `${name}.bin`), values);
     const driver = join(packageRoot, 'bench', 'peers', 'anuga_case.py');
-    const { stdout } = await promisify(execFile)(PYTHON, [driver, folder]);
-    return JSON.parse(stdout) as AnugaResult;
+    const python = spawn(PYTHON, [driver, folder]);
+    const complaints = text(python.stderr);
+    const lines = createInterface(python.stdout)[Symbol.asyncIterator]();
+    try {
+      for (let leg = 0; leg <= legs; leg++) {
+        if (leg > 0) python.stdin.write('\n');
+        const line = await lines.next();
+        if (line.done) throw new Error(`ANUGA stopped:\n${await complaints}`);
+        yield JSON.parse(line.value) as AnugaResult;
+      }
+    } finally {
+      python.stdin.destroy();
+    }
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

@@ -1,8 +1,9 @@
 """Times ANUGA's DE1 scheme, on one thread and without output, on a case written by anuga.ts.
 
-Usage: anuga_case.py FOLDER. Prints one line of JSON.
+Usage: anuga_case.py FOLDER. It prints a line of JSON, with the totals so far, when it is ready and after each leg of
+the run, and then waits for a line on standard input.
 
-The folder holds case.json, with `gravity`, `manning` and `end`, and raw little-endian arrays:
+The folder holds case.json, with `gravity`, `manning`, `end` and `legs`, and raw little-endian arrays:
 
     points.bin     float64  x, y of each point
     triangles.bin  int32    three corners each, counter-clockwise
@@ -16,6 +17,7 @@ import json
 import os
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 # OpenMP reads this when the libraries load.
@@ -51,32 +53,33 @@ def build_domain(folder: Path, case: dict):
     return domain
 
 
-def solve(domain, end: float) -> dict:
+def solve(domain, end: float, legs: int) -> Iterator[dict]:
     def depth() -> np.ndarray:
         return domain.quantities["stage"].centroid_values - domain.quantities["elevation"].centroid_values
 
     # The first yield comes before any step, which leaves ANUGA's set-up out of the time.
-    evolution = domain.evolve(yieldstep=end, finaltime=end)
+    evolution = domain.evolve(yieldstep=end / legs, finaltime=end)
     next(evolution)
     initial = float(depth() @ domain.areas)
-    started = time.perf_counter()
-    steps = sum(domain.number_of_steps for _ in evolution)
-    seconds = time.perf_counter() - started
-    return {
-        "seconds": seconds,
-        "steps": int(steps),
-        "cells": len(domain),
-        "volume": {"initial": initial, "final": float(depth() @ domain.areas)},
-        "maxDepth": float(depth().max()),
-    }
+    seconds, steps = 0.0, 0
+    while True:
+        volume = {"initial": initial, "final": float(depth() @ domain.areas)}
+        yield {"seconds": seconds, "steps": steps, "cells": len(domain), "time": domain.get_time(), "volume": volume}
+        started = time.perf_counter()
+        next(evolution)
+        seconds += time.perf_counter() - started
+        steps += int(domain.number_of_steps)
 
 
 def main() -> None:
     folder = Path(sys.argv[1])
     case = json.loads((folder / "case.json").read_text())
+    results = sys.stdout
     with contextlib.redirect_stdout(sys.stderr):
-        result = solve(build_domain(folder, case), case["end"])
-    print(json.dumps(result))
+        for totals in solve(build_domain(folder, case), case["end"], case["legs"]):
+            print(json.dumps(totals), file=results, flush=True)
+            if not sys.stdin.readline():
+                break
 
 
 if __name__ == "__main__":
