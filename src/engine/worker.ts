@@ -6,8 +6,7 @@ import { Driver } from './driver.ts';
 import type { Command, Reply } from './protocol.ts';
 import type { World } from './world.ts';
 
-// For the benchmark, which wraps their methods in the bundle that the threads run.
-export { Stepper } from '../solver/stepper.ts';
+// For the benchmark, which wraps its methods in the bundle that the threads run.
 export { Driver };
 
 let world: World;
