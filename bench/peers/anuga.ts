@@ -33,8 +33,9 @@ export interface AnugaResult {
   /** Each has two Runge-Kutta stages. */
   steps: number;
   cells: number;
-  /** These two show whether ANUGA solved the same problem. */
+  /** The simulated time reached. */
   time: number;
+  /** Shows whether ANUGA solved the same problem. */
   volume: { initial: number; final: number };
 }
 

@@ -7,7 +7,16 @@ import { compileField } from '../../src/model/field.ts';
 import type { Model } from '../../src/model/model.ts';
 import { type AnugaCase, type AnugaResult, anugaLegs, hasAnuga } from '../peers/anuga.ts';
 import { type PeerResult, runBasilisk } from '../peers/basilisk.ts';
-import { cellGeometry, computeSeconds, markdownTable, medianRuns, note, type Row, simulate } from '../support/index.ts';
+import {
+  cellGeometry,
+  computeSeconds,
+  markdownTable,
+  medianRun,
+  medianRuns,
+  note,
+  type Row,
+  simulate,
+} from '../support/index.ts';
 import { allWet, threeMounds } from './cases.ts';
 import { atLeast, atMost, percent, type SpeedFlags, times, withChecks } from './measure.ts';
 
@@ -100,7 +109,7 @@ async function raceInLegs(model: Model, legs: number, { repeats }: SpeedFlags): 
     const anuga = await anugaTiming(model, legs, catchUp);
     await catchUp(model.time.end);
     const timings = runs.map((run, index) => ownTiming(run.statistics(), seconds[index]));
-    return { freshet: timings.sort((a, b) => a.seconds - b.seconds)[repeats >> 1], anuga };
+    return { freshet: medianRun(timings, (timing) => timing.seconds), anuga };
   } finally {
     await Promise.all(runs.map((run) => run.close()));
   }

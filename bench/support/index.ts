@@ -3,4 +3,4 @@ export { type CellGeometry, cellGeometry } from './cells.ts';
 export { hardwareLine, rewriteBlock } from './docs.ts';
 export { computeSeconds, type Outcome, simulate, type SimulateOptions, type Snapshot } from './simulate.ts';
 export { markdownTable, type Row, scientific, verdict } from './table.ts';
-export { medianRuns } from './turns.ts';
+export { medianRun, medianRuns } from './turns.ts';
