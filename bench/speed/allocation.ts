@@ -26,6 +26,8 @@ function probe(spec: Case): Promise<Slice[]> {
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line) as Slice);
+    // The loop allocates until it is compiled, so no bytes at all means that the probe never found it.
+    if (slices.every(({ loopBytes }) => loopBytes === 0)) throw new Error('The probe never saw the stepping loop.');
     return slices.filter(({ thread }) => thread === slices[0].thread);
   });
 }
@@ -80,11 +82,12 @@ export async function allocation({ quick }: SpeedFlags): Promise<string> {
   ];
   return withChecks(tables.join('\n\n'), [
     atMost(
-      'Bytes that the stepping loop allocates a step, median',
-      max(Object.values(cases), medianLoopBytes),
+      'Bytes that the stepping loop allocates a step, mean',
+      max(Object.values(cases), (slices) => Math.round(meanBytes(slices, 'loopBytes'))),
       0,
-      (bytes) => bytes.toFixed(1),
+      counted,
     ),
+    atMost('The same in the median slice', max(Object.values(cases), medianLoopBytes), 0, (bytes) => bytes.toFixed(1)),
     atMost('Growth of resident memory in the second half', peaks[3] / peaks[1] - 1, 0.02, percent),
   ]);
 }
