@@ -1,4 +1,4 @@
-import { type Bounds, boundsOf, type Triangles } from '../../src/export/triangles.ts';
+import { type Bounds, boundsOf, type Triangles } from '../../src/figures/triangles.ts';
 import { cellGeometry } from '../support/cells.ts';
 
 /** x, y pairs of a convex polygon. */

@@ -1,5 +1,5 @@
 import { transpose } from 'd3-array';
-import type { Picture } from '../../src/report/figures/index.ts';
+import type { Picture } from '../../src/figures/index.ts';
 import { computeSeconds, markdownTable, type Row, saveFigure, scientific, simulate } from '../support/index.ts';
 import { type Flags, pictureBase } from './flags.ts';
 import { paperTolerance } from './measure.ts';

@@ -1,4 +1,4 @@
-import type { Picture } from '../../src/report/figures/index.ts';
+import type { Picture } from '../../src/figures/index.ts';
 import type { Snapshot } from '../support/index.ts';
 
 /** How a case's water is coloured. One range for all its pictures makes them comparable. */

@@ -1,5 +1,5 @@
 import { extent, max, range } from 'd3-array';
-import type { ChartSeries } from '../../src/report/figures/index.ts';
+import type { ChartSeries } from '../../src/figures/index.ts';
 import { markdownTable, type Row, saveFigure, scientific, simulate, verdict } from '../support/index.ts';
 import type { Flags } from './flags.ts';
 import { LAKE_LEVEL } from './panels.ts';

@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
 import { Command, Option } from 'commander';
-import { type Figure, writeFigure } from '../../src/report/figures/index.ts';
+import { type Figure, writeFigure } from '../../src/figures/index.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { packageRoot } from '../../src/support/package.ts';
 import { hardwareLine, rewriteBlock } from './docs.ts';

@@ -1,4 +1,4 @@
-import type { Triangles } from '../../src/export/triangles.ts';
+import type { Triangles } from '../../src/figures/triangles.ts';
 
 export interface CellGeometry {
   /** The centroids. */

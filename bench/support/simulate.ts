@@ -1,8 +1,8 @@
-import { expandMesh } from '../../src/adapt/expand.ts';
+import { expandMesh } from '../../src/forest/expand.ts';
 import { type Case, loadCase, type LoadOptions, resolveCase, type ResolvedCase } from '../../src/case/index.ts';
 import { startSimulation } from '../../src/engine/index.ts';
 import type { Frame, Samples, SimulationOptions, Statistics } from '../../src/engine/types.ts';
-import type { Triangles } from '../../src/export/triangles.ts';
+import type { Triangles } from '../../src/figures/triangles.ts';
 
 /** The water at one time in double precision, its mesh in world coordinates, and the run's totals until then. */
 export interface Snapshot {

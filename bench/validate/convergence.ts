@@ -1,4 +1,4 @@
-import type { Chart, ChartSeries } from '../../src/report/figures/index.ts';
+import type { Chart, ChartSeries } from '../../src/figures/index.ts';
 import { type BenchFlags, markdownTable, note, type Row, saveFigure, scientific, simulate } from '../support/index.ts';
 import { meanDepthError } from './depth-error.ts';
 import * as exact from './exact.ts';

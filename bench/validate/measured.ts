@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { max } from 'd3-array';
 import { columnNumbers, findColumn, readTable } from '../../src/formats/index.ts';
 import { type GaugeSeries, openResults, type Results, run } from '../../src/index.ts';
-import type { Chart } from '../../src/report/figures/index.ts';
+import type { Chart } from '../../src/figures/index.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { BENCH_FOLDER, type BenchFlags, note, type Part, scientific } from '../support/index.ts';
 import { atMost, type Check, checksTable } from './checks.ts';

@@ -1,5 +1,5 @@
 import { max, maxIndex, range } from 'd3-array';
-import type { Chart } from '../../src/report/figures/index.ts';
+import type { Chart } from '../../src/figures/index.ts';
 import type { Results } from '../../src/results/index.ts';
 import { cellGeometry, saveFigure } from '../support/index.ts';
 import { type Check, inUnit, near } from './checks.ts';

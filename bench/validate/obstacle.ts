@@ -1,5 +1,5 @@
 import { max, sort } from 'd3-array';
-import type { Chart } from '../../src/report/figures/index.ts';
+import type { Chart } from '../../src/figures/index.ts';
 import type { GaugeSeries, Observation } from '../../src/results/index.ts';
 import { valueAt } from '../../src/solver/series.ts';
 import { saveFigure } from '../support/index.ts';

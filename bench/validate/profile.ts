@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import type { Chart } from '../../src/report/figures/index.ts';
+import type { Chart } from '../../src/figures/index.ts';
 import { cellGeometry, type Snapshot } from '../support/index.ts';
 import type { Depth } from './exact.ts';
 

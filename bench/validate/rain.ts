@@ -1,4 +1,4 @@
-import type { Chart } from '../../src/report/figures/index.ts';
+import type { Chart } from '../../src/figures/index.ts';
 import { saveFigure } from '../support/index.ts';
 import { atMost, type Check, checksTable, percent } from './checks.ts';
 import { measureRunoff } from './depth-error.ts';

@@ -1,12 +1,12 @@
 import * as L from '../kernel/layout.ts';
 import type { AdaptSettings } from '../model/model.ts';
-import type { Crew } from '../patches/crew.ts';
+import type { Passes } from '../patches/passes.ts';
 import { mirrorFarGhosts } from '../patches/halo.ts';
 import type { Patch } from '../patches/patch.ts';
 import { PROBED_GRADIENTS } from '../solver/gauges.ts';
 import type { Stepper } from '../solver/stepper.ts';
-import type { Forest } from './forest.ts';
-import { PIECE_COUNT } from './patterns.ts';
+import type { Forest } from '../forest/forest.ts';
+import { PIECE_COUNT } from '../forest/patterns.ts';
 
 const ERROR = L.ERROR >> 3;
 
@@ -32,31 +32,31 @@ const RULES: Record<AdaptSettings['indicator'], Rule> = {
 /** Measures each cell's error, and says which level it earns. */
 export class Indicator {
   private readonly settings: AdaptSettings;
-  private readonly crew: Crew;
+  private readonly passes: Passes;
   private readonly forest: Forest;
   private readonly stepper: Stepper;
   private readonly greatest = new Float64Array(1);
 
-  constructor(settings: AdaptSettings, crew: Crew, forest: Forest, stepper: Stepper) {
+  constructor(settings: AdaptSettings, passes: Passes, forest: Forest, stepper: Stepper) {
     this.settings = settings;
-    this.crew = crew;
+    this.passes = passes;
     this.forest = forest;
     this.stepper = stepper;
   }
 
   /** Leaves the errors in the awake patches' states, and returns the threshold for refinement. */
   measure(): number {
-    const { crew, greatest } = this;
+    const { passes, greatest } = this;
     const { indicator, tolerance, floor = DEFAULT_FLOOR } = this.settings;
     if (indicator !== 'gradient') {
       this.stepper.beginTrial();
-      crew.beginStage(this.stepper.planner.timetable.slowest);
-      for (let patch = crew.next(); patch; patch = crew.next()) this.stepper.tryStep(patch, indicator === 'wlr');
-      crew.team.sync();
+      passes.beginStage(this.stepper.planner.timetable.slowest);
+      for (let patch = passes.next(); patch; patch = passes.next()) this.stepper.tryStep(patch, indicator === 'wlr');
+      passes.team.sync();
     }
     greatest[0] = 0;
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       if (!patch.isAwake) continue;
       const worst =
         indicator === 'gradient'
@@ -64,7 +64,7 @@ export class Indicator {
           : patch.kernel.sumResiduals(patch.ref, indicator === 'wlr' ? 1 : 0);
       greatest[0] = Math.max(greatest[0], worst);
     }
-    crew.team.max(greatest);
+    passes.team.max(greatest);
     return Math.max(tolerance * greatest[0], floor, Number.MIN_VALUE);
   }
 
@@ -72,7 +72,7 @@ export class Indicator {
   private measureGradients(patch: Patch): number {
     const { f64, results } = patch.arena;
     let greatest = 0;
-    mirrorFarGhosts(this.crew.arenas, patch);
+    mirrorFarGhosts(this.passes.arenas, patch);
     for (let cell = 0; cell < patch.own; cell++) {
       const isMeasured = patch.isFlooded(cell) && patch.arena.u8[patch.classAt(cell)] !== L.IDLE;
       if (isMeasured) patch.kernel.probe(patch.address, cell, 0, 0);
@@ -86,7 +86,7 @@ export class Indicator {
 
   /** Call on all threads before `seed`. */
   useThreshold(threshold: number): void {
-    this.crew.arenas.configure(L.CLEAR_ERROR, CLEAR_SHARE * threshold);
+    this.passes.arenas.configure(L.CLEAR_ERROR, CLEAR_SHARE * threshold);
   }
 
   /** Keys each cell with the level that it earns, or 0 if it may coarsen. */
@@ -95,7 +95,7 @@ export class Indicator {
     const { pattern } = this.forest.memory;
     const { levels, indicator } = this.settings;
     const { perLevel, keep } = RULES[indicator];
-    mirrorFarGhosts(this.crew.arenas, patch);
+    mirrorFarGhosts(this.passes.arenas, patch);
     for (let i = 0, cell = 0; i < patch.leafCount; i++) {
       const leaf = patch.leaf(i);
       const level = this.forest.level(leaf);

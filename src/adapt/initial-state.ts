@@ -1,8 +1,8 @@
 import { type Sampler, compileField } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
 import type { Kernel } from '../patches/kernel.ts';
-import { type Outline, riseOf } from './outline.ts';
-import type { Terrain } from './terrain.ts';
+import { type NodeGeometry, riseOf } from '../forest/node-geometry.ts';
+import type { Terrain } from '../terrain/terrain.ts';
 
 /** Corners are sampled this share of the way to the centroid, so that a jump along an edge stays outside. */
 const NUDGE = 1e-6;
@@ -51,21 +51,21 @@ export class InitialState {
   }
 
   /** Writes a piece's depth at `at`, and its momentum two and three places on. */
-  fill(outline: Outline, piece: number, state: Float64Array, at: number): void {
-    this.root = outline.root;
+  fill(geometry: NodeGeometry, piece: number, state: Float64Array, at: number): void {
+    this.root = geometry.root;
     // A shifted plane may dip under a lake that the terrain itself stays clear of.
-    if (outline.hidesTerrain && this.staysDry(outline)) return;
+    if (geometry.hidesTerrain && this.staysDry(geometry)) return;
     for (let corner = 0; corner < 3; corner++) {
-      const from = outline.cornerAt(piece, corner);
-      this.triangles[0][3 * corner] = outline.points[from];
-      this.triangles[0][3 * corner + 1] = outline.points[from + 1];
-      this.triangles[0][3 * corner + 2] = outline.points[from + 2] + outline.shifts[piece];
+      const from = geometry.cornerAt(piece, corner);
+      this.triangles[0][3 * corner] = geometry.points[from];
+      this.triangles[0][3 * corner + 1] = geometry.points[from + 1];
+      this.triangles[0][3 * corner + 2] = geometry.points[from + 2] + geometry.shifts[piece];
     }
-    const bed = outline.meanBed(piece);
+    const bed = geometry.meanBed(piece);
     state[at] = this.meanDepth(0, bed);
     if (state[at] === 0) return;
-    state[at + 2] = state[at] * this.sample(1, outline.centre(piece, 0), outline.centre(piece, 1), bed);
-    state[at + 3] = state[at] * this.sample(2, outline.centre(piece, 0), outline.centre(piece, 1), bed);
+    state[at + 2] = state[at] * this.sample(1, geometry.centre(piece, 0), geometry.centre(piece, 1), bed);
+    state[at + 3] = state[at] * this.sample(2, geometry.centre(piece, 0), geometry.centre(piece, 1), bed);
   }
 
   private depthAt(point: number): number {
@@ -124,21 +124,21 @@ export class InitialState {
   }
 
   /** The level of the water that a piece starts with, if that is flat and at rest; otherwise NaN. */
-  poolLevel(outline: Outline, piece: number): number {
-    const { points } = outline;
-    const [x, y, bed] = [outline.centre(piece, 0), outline.centre(piece, 1), outline.meanBed(piece)];
-    this.root = outline.root;
+  poolLevel(geometry: NodeGeometry, piece: number): number {
+    const { points } = geometry;
+    const [x, y, bed] = [geometry.centre(piece, 0), geometry.centre(piece, 1), geometry.meanBed(piece)];
+    this.root = geometry.root;
     if (this.sample(1, x, y, bed) !== 0 || this.sample(2, x, y, bed) !== 0) return NaN;
     const wet = [0, 1, 2]
       .map((corner) => {
-        const at = outline.cornerAt(piece, corner);
+        const at = geometry.cornerAt(piece, corner);
         const [nearX, nearY] = [points[at] + NUDGE * (x - points[at]), points[at + 1] + NUDGE * (y - points[at + 1])];
-        const ground = bed + outline.rise(piece, corner);
+        const ground = bed + geometry.rise(piece, corner);
         return { ground, level: this.levelOver(nearX, nearY, ground) };
       })
       .filter(({ ground, level }) => level > ground)
       .map(({ level }) => level);
-    const isFlat = Math.max(...wet) - Math.min(...wet) <= FLAT_SLOPE * Math.sqrt(outline.area(piece));
+    const isFlat = Math.max(...wet) - Math.min(...wet) <= FLAT_SLOPE * Math.sqrt(geometry.area(piece));
     return wet.length > 0 && isFlat ? wet[0] : NaN;
   }
 
@@ -147,28 +147,28 @@ export class InitialState {
   }
 
   /** The level over ground at height `bed`, near corner k of a node or, for 3, at its centre. */
-  private levelInNode(outline: Outline, k: number, bed: number): number {
-    const { points } = outline;
-    const x = k < 3 ? points[3 * k] + NUDGE * (outline.middle(0) - points[3 * k]) : outline.middle(0);
-    const y = k < 3 ? points[3 * k + 1] + NUDGE * (outline.middle(1) - points[3 * k + 1]) : outline.middle(1);
+  private levelInNode(geometry: NodeGeometry, k: number, bed: number): number {
+    const { points } = geometry;
+    const x = k < 3 ? points[3 * k] + NUDGE * (geometry.middle(0) - points[3 * k]) : geometry.middle(0);
+    const y = k < 3 ? points[3 * k + 1] + NUDGE * (geometry.middle(1) - points[3 * k + 1]) : geometry.middle(1);
     return this.levelOver(x, y, bed);
   }
 
-  private staysDry(outline: Outline): boolean {
-    const low = this.terrain.dryBelow[outline.summaryAt];
-    for (let k = 0; k < 4; k++) if (this.levelInNode(outline, k, low) > low) return false;
+  private staysDry(geometry: NodeGeometry): boolean {
+    const low = this.terrain.dryBelow[geometry.summaryAt];
+    for (let k = 0; k < 4; k++) if (this.levelInNode(geometry, k, low) > low) return false;
     return true;
   }
 
   /** Whether a lake's shore may cross the terrain that a node hides. Such a node cannot hold the lake still. */
-  hidesShore(outline: Outline): boolean {
-    const low = this.terrain.dryBelow[outline.summaryAt];
-    this.root = outline.root;
+  hidesShore(geometry: NodeGeometry): boolean {
+    const low = this.terrain.dryBelow[geometry.summaryAt];
+    this.root = geometry.root;
     for (let k = 0; k < 4; k++) {
-      const level = this.levelInNode(outline, k, low);
-      if (level <= low || level >= this.terrain.floodedAbove[outline.summaryAt]) continue;
+      const level = this.levelInNode(geometry, k, low);
+      if (level <= low || level >= this.terrain.floodedAbove[geometry.summaryAt]) continue;
       // A lake's level does not follow the bed, as a sheet's does.
-      if (Math.abs(this.levelInNode(outline, k, (low + level) / 2) - level) <= (level - low) / 100) return true;
+      if (Math.abs(this.levelInNode(geometry, k, (low + level) / 2) - level) <= (level - low) / 100) return true;
     }
     return false;
   }

@@ -1,14 +1,14 @@
 import * as L from '../kernel/layout.ts';
 import type { Model } from '../model/model.ts';
 import type { Patch } from '../patches/patch.ts';
-import type { Forest } from './forest.ts';
-import { DRY, FLOODED, type ForestEditor, MOVING, WILLING } from './forest-editor.ts';
+import type { Forest } from '../forest/forest.ts';
+import { DRY, FLOODED, type ForestEditor, MOVING, WILLING } from '../forest/forest-editor.ts';
 import type { InitialState } from './initial-state.ts';
-import type { Outliner } from './outliner.ts';
-import { PIECE_COUNT } from './patterns.ts';
+import type { TreeGeometry } from '../forest/tree-geometry.ts';
+import { PIECE_COUNT } from '../forest/patterns.ts';
 import { Regions } from './regions.ts';
 import { ShorelineSplitter } from './shoreline.ts';
-import { type Terrain, nodesAbove } from './terrain.ts';
+import { type Terrain, nodesAbove } from '../terrain/terrain.ts';
 
 /** Water counts as moving where its head, or its drop to a neighbour, is this share of the relief under it. */
 const MOVING_HEAD = 0.01;
@@ -21,18 +21,18 @@ export class Marker {
   private readonly model: Model;
   private readonly forest: Forest;
   private readonly terrain: Terrain;
-  private readonly outliner: Outliner;
+  private readonly trees: TreeGeometry;
   private readonly editor: ForestEditor;
   private readonly treeSize: number;
 
-  constructor(model: Model, forest: Forest, terrain: Terrain, outliner: Outliner, editor: ForestEditor) {
+  constructor(model: Model, forest: Forest, terrain: Terrain, trees: TreeGeometry, editor: ForestEditor) {
     this.model = model;
     this.forest = forest;
     this.terrain = terrain;
-    this.outliner = outliner;
+    this.trees = trees;
     this.editor = editor;
-    this.regions = new Regions(model, forest, outliner);
-    this.shoreline = model.adapt.shorelineSplit ? new ShorelineSplitter(forest, outliner, editor) : undefined;
+    this.regions = new Regions(model, forest, trees);
+    this.shoreline = model.adapt.shorelineSplit ? new ShorelineSplitter(forest, trees, editor) : undefined;
     this.treeSize = nodesAbove(terrain.levels);
   }
 
@@ -50,7 +50,7 @@ export class Marker {
       for (const last = first + PIECE_COUNT[pattern[leaf]]; end < last; end++)
         key = Math.max(key, i32[patch.keyAt(end)]);
       let wanted = Math.min(levels, this.regions.bound(leaf, Math.ceil(key / L.LEVEL_KEY), time));
-      if (initial && wanted <= level && level < this.terrain.levels && initial.hidesShore(this.outliner.of(leaf))) {
+      if (initial && wanted <= level && level < this.terrain.levels && initial.hidesShore(this.trees.of(leaf))) {
         wanted = level + 1;
       }
       shoreline?.withdraw(leaf);

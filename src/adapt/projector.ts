@@ -1,9 +1,9 @@
 import type { Kernel } from '../patches/kernel.ts';
 import type { Patch } from '../patches/patch.ts';
 import { PROBED_GRADIENTS, PROBED_TILT } from '../solver/gauges.ts';
-import { STATE_VALUES } from './draft.ts';
-import { type Outline, areaOf, riseOf } from './outline.ts';
-import { NEXT, PREVIOUS } from './patterns.ts';
+import { STATE_VALUES } from '../patches/draft.ts';
+import { type NodeGeometry, areaOf, riseOf } from '../forest/node-geometry.ts';
+import { NEXT, PREVIOUS } from '../forest/patterns.ts';
 
 // What is kept of each new cell. Positions and heights count from the old node's centroid and mean bed.
 const AREA = 0;
@@ -39,7 +39,7 @@ export class Projector {
     this.kernel = kernel;
   }
 
-  begin(node: Outline): void {
+  begin(node: NodeGeometry): void {
     for (let k = 0; k < 6; k++) this.sums[k] = this.slopes[k] = 0;
     this.centre[0] = node.middle(0);
     this.centre[1] = node.middle(1);
@@ -69,7 +69,7 @@ export class Projector {
   }
 
   /** Adds the part that an old cell in a corner child has in the slopes between the three corner children. */
-  addCornerSlopes(patch: Patch, cell: number, parent: Outline, corner: number): void {
+  addCornerSlopes(patch: Patch, cell: number, parent: NodeGeometry, corner: number): void {
     const { f64 } = patch.arena;
     const at = patch.stateAt(cell);
     if (f64[at] === 0) return;
@@ -86,22 +86,22 @@ export class Projector {
   }
 
   /** Call after all the old cells. */
-  addNewCell(outline: Outline, piece: number): void {
+  addNewCell(geometry: NodeGeometry, piece: number): void {
     if (this.end === this.targets.length) {
       const grown = new Float64Array(2 * this.end);
       grown.set(this.targets);
       this.targets = grown;
     }
     const { targets, end } = this;
-    const p = outline.points;
-    const a = outline.cornerAt(piece, 0);
-    const b = outline.cornerAt(piece, 1);
-    const c = outline.cornerAt(piece, 2);
+    const p = geometry.points;
+    const a = geometry.cornerAt(piece, 0);
+    const b = geometry.cornerAt(piece, 1);
+    const c = geometry.cornerAt(piece, 2);
     const rise0 = riseOf(p[a + 2], p[b + 2], p[c + 2]);
     targets[end + AREA] = areaOf(p, a, b, c);
     targets[end + DX] = (p[a] + p[b] + p[c]) / 3 - this.centre[0];
     targets[end + DY] = (p[a + 1] + p[b + 1] + p[c + 1]) / 3 - this.centre[1];
-    targets[end + BED] = p[a + 2] - rise0 + outline.shifts[piece] - this.sums[4] / this.sums[0];
+    targets[end + BED] = p[a + 2] - rise0 + geometry.shifts[piece] - this.sums[4] / this.sums[0];
     targets[end + RISE0] = rise0;
     targets[end + RISE1] = riseOf(p[b + 2], p[c + 2], p[a + 2]);
     this.end += TARGET_VALUES;

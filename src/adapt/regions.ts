@@ -1,8 +1,8 @@
 import type { Model, Region } from '../model/model.ts';
-import type { Forest } from './forest.ts';
-import type { Outline } from './outline.ts';
-import type { Outliner } from './outliner.ts';
-import { Footprint } from './overlap.ts';
+import type { Forest } from '../forest/forest.ts';
+import type { NodeGeometry } from '../forest/node-geometry.ts';
+import type { TreeGeometry } from '../forest/tree-geometry.ts';
+import { Footprint } from '../mesh/footprint.ts';
 
 const UNKNOWN = 0;
 const OUTSIDE = 1;
@@ -11,9 +11,9 @@ const PARTLY = 3;
 /** A cell that shares less of its area with a region only borders on it. */
 const SLIVER = 1e-9;
 
-function coverOf(footprint: Footprint, outline: Outline): number {
-  outline.pattern = 0;
-  const share = footprint.overlap(outline.points, 0, 3, 6) / outline.area(0);
+function coverOf(footprint: Footprint, geometry: NodeGeometry): number {
+  geometry.pattern = 0;
+  const share = footprint.overlap(geometry.points, 0, 3, 6) / geometry.area(0);
   return share < SLIVER ? OUTSIDE : share > 1 - SLIVER ? INSIDE : PARTLY;
 }
 
@@ -23,11 +23,11 @@ export class Regions {
   relief = 0;
   private readonly regions: (Region & { footprint: Footprint; rootCover: Uint8Array })[];
   private readonly forest: Forest;
-  private readonly outliner: Outliner;
+  private readonly trees: TreeGeometry;
 
-  constructor(model: Model, forest: Forest, outliner: Outliner) {
+  constructor(model: Model, forest: Forest, trees: TreeGeometry) {
     this.forest = forest;
-    this.outliner = outliner;
+    this.trees = trees;
     this.regions = model.adapt.regions.map((region) => ({
       ...region,
       footprint: new Footprint(region.polygon, model.mesh.origin),
@@ -47,16 +47,16 @@ export class Regions {
     for (const { footprint, rootCover, min: asked, max, from, until } of this.regions) {
       const min = asked - this.relief;
       if (time < from || time >= until) continue;
-      if (rootCover[root] === UNKNOWN) rootCover[root] = coverOf(footprint, this.outliner.of(root));
+      if (rootCover[root] === UNKNOWN) rootCover[root] = coverOf(footprint, this.trees.of(root));
       if (rootCover[root] === INSIDE) {
         least = Math.max(least, min);
         greatest = Math.min(greatest, max);
       } else if (rootCover[root] === PARTLY) {
         // A level at a time, so that only the children that touch the region go deeper.
-        const outline = this.outliner.of(leaf);
-        const cover = coverOf(footprint, outline);
-        if (cover !== OUTSIDE) least = Math.max(least, cover === INSIDE ? min : Math.min(min, outline.level + 1));
-        if (max < greatest && footprint.contains(outline.middle(0), outline.middle(1))) greatest = max;
+        const geometry = this.trees.of(leaf);
+        const cover = coverOf(footprint, geometry);
+        if (cover !== OUTSIDE) least = Math.max(least, cover === INSIDE ? min : Math.min(min, geometry.level + 1));
+        if (max < greatest && footprint.contains(geometry.middle(0), geometry.middle(1))) greatest = max;
       }
     }
     return Math.max(least, greatest);

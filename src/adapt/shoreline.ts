@@ -1,8 +1,8 @@
 import type { Patch } from '../patches/patch.ts';
-import type { Forest } from './forest.ts';
-import type { ForestEditor } from './forest-editor.ts';
-import type { Outliner } from './outliner.ts';
-import { CUT_SCALE, NEXT, PIECE_COUNT, PREVIOUS, squaredDistance } from './patterns.ts';
+import type { Forest } from '../forest/forest.ts';
+import type { ForestEditor } from '../forest/forest-editor.ts';
+import type { TreeGeometry } from '../forest/tree-geometry.ts';
+import { CUT_SCALE, NEXT, PIECE_COUNT, PREVIOUS, squaredDistance } from '../forest/patterns.ts';
 
 /** A cut nearer than this to a corner would leave a sliver here or in the neighbour. */
 const LEAST_CUT = 0.25;
@@ -12,16 +12,16 @@ const LEAST_INRADIUS = 0.3;
 /** The paper's wet/dry refinement: a partly flooded leaf's last split follows its shoreline, where that is sound. */
 export class ShorelineSplitter {
   private readonly forest: Forest;
-  private readonly outliner: Outliner;
+  private readonly trees: TreeGeometry;
   private readonly editor: ForestEditor;
   private readonly cuts = new Uint16Array(3);
   private readonly proposers: number[] = [];
   private readonly waiting: number[] = [];
   private readonly refused: number[] = [];
 
-  constructor(forest: Forest, outliner: Outliner, editor: ForestEditor) {
+  constructor(forest: Forest, trees: TreeGeometry, editor: ForestEditor) {
     this.forest = forest;
-    this.outliner = outliner;
+    this.trees = trees;
     this.editor = editor;
   }
 
@@ -41,12 +41,12 @@ export class ShorelineSplitter {
       area += patch.area(cell);
       volume += patch.area(cell) * patch.depth(cell);
     }
-    const outline = this.outliner.of(leaf);
-    outline.pattern = 0;
-    const level = patch.kernel.levelOfDepth(volume / area, outline.rise(0, 0), outline.rise(0, 1));
-    if (volume === 0 || level >= Math.max(outline.rise(0, 0), outline.rise(0, 1), outline.rise(0, 2))) {
+    const geometry = this.trees.of(leaf);
+    geometry.pattern = 0;
+    const level = patch.kernel.levelOfDepth(volume / area, geometry.rise(0, 0), geometry.rise(0, 1));
+    if (volume === 0 || level >= Math.max(geometry.rise(0, 0), geometry.rise(0, 1), geometry.rise(0, 2))) {
       this.editor.splitTo(leaf, finest);
-    } else if (outline.level + 1 < finest) {
+    } else if (geometry.level + 1 < finest) {
       this.editor.splitTo(leaf, finest - 1);
     } else {
       (this.propose(leaf, level) ? this.proposers : this.waiting).push(leaf);
@@ -55,12 +55,12 @@ export class ShorelineSplitter {
 
   /** Returns whether the shoreline at this level gives three good triangles. */
   private propose(leaf: number, level: number): boolean {
-    const outline = this.outliner.of(leaf);
-    outline.pattern = 0;
+    const geometry = this.trees.of(leaf);
+    geometry.pattern = 0;
     let crossed = 0;
     for (let side = 0; side < 3; side++) {
-      const start = outline.rise(0, NEXT[side]);
-      const along = (level - start) / (outline.rise(0, PREVIOUS[side]) - start);
+      const start = geometry.rise(0, NEXT[side]);
+      const along = (level - start) / (geometry.rise(0, PREVIOUS[side]) - start);
       const isCrossed = along >= LEAST_CUT && along <= 1 - LEAST_CUT;
       this.cuts[side] = isCrossed ? 2 * Math.round((along * CUT_SCALE) / 2) : 0;
       if (isCrossed) crossed++;
@@ -72,15 +72,15 @@ export class ShorelineSplitter {
   }
 
   private makesGoodTriangles(leaf: number): boolean {
-    const outline = this.outliner.of(leaf);
+    const geometry = this.trees.of(leaf);
     const inradius = (piece: number): number => {
       const length = (a: number, b: number): number =>
-        Math.sqrt(squaredDistance(outline.points, outline.cornerAt(piece, a) / 3, outline.cornerAt(piece, b) / 3));
-      return (2 * outline.area(piece)) / (length(0, 1) + length(1, 2) + length(2, 0));
+        Math.sqrt(squaredDistance(geometry.points, geometry.cornerAt(piece, a) / 3, geometry.cornerAt(piece, b) / 3));
+      return (2 * geometry.area(piece)) / (length(0, 1) + length(1, 2) + length(2, 0));
     };
-    outline.pattern = 0;
+    geometry.pattern = 0;
     const least = LEAST_INRADIUS * inradius(0);
-    outline.cut(this.cuts, 0);
+    geometry.cut(this.cuts, 0);
     return inradius(0) >= least && inradius(1) >= least && inradius(2) >= least;
   }
 

@@ -4,7 +4,7 @@ import type { Point } from '../mesh/mesh.ts';
 import type { Boundary } from '../model/model.ts';
 import { listWords, nearestWord } from '../support/nearest.ts';
 import type { Inputs } from './inputs.ts';
-import type { BoundarySpec } from './schema/case.ts';
+import type { BoundarySpec } from './schema/forcing.ts';
 import { resolveRating, resolveSeries } from './series.ts';
 import { resolveLine } from './shapes.ts';
 import type { BoundaryFacts } from './types.ts';

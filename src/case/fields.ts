@@ -2,14 +2,14 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Extent, featureProperty, type PolygonFeature } from '../formats/index.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import type { Amount, Cover, Field, Layer } from '../model/field.ts';
+import type { Amount, Cover, Layer } from '../model/field.ts';
 import type { Formula } from '../model/formula.ts';
 import { indexPolygons } from '../model/polygon-index.ts';
 import { listWords } from '../support/nearest.ts';
 import { sharedArray } from '../support/shared.ts';
 import { fillReservoir } from './fill-reservoir.ts';
 import type { Inputs } from './inputs.ts';
-import type { RasterUse } from './nodata.ts';
+import type { RasterUse, ResolvedField } from './nodata.ts';
 import { parseFormula } from './parse-formula.ts';
 import { resolveRaster } from './rasters.ts';
 import { type AmountSpec, type FieldSpec, layersOf, type LayerSpec, type LookupSpec } from './schema/field.ts';
@@ -37,12 +37,6 @@ export interface FieldRules {
   least: number;
   /** Whether its values are lengths, which a raster may give in feet. */
   isHeight: boolean;
-}
-
-export interface ResolvedField {
-  field: Field;
-  /** Its rasters, whose nodata is still to be settled. */
-  rasters: RasterUse[];
 }
 
 export async function resolveField(

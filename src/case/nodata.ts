@@ -2,9 +2,8 @@
 import { fillNodata, findNodata, type NodataUnderMesh, rasterExtent } from '../formats/index.ts';
 import { formatPoint, pointAt } from '../mesh/geometry.ts';
 import type { Mesh, RawMesh } from '../mesh/mesh.ts';
-import { type Amount, compileCover, type Layer } from '../model/field.ts';
+import { type Amount, compileCover, type Field, type Layer } from '../model/field.ts';
 import type { InputError } from '../support/errors.ts';
-import type { ResolvedField } from './fields.ts';
 import type { Inputs } from './inputs.ts';
 import type { LookupSpec } from './schema/field.ts';
 
@@ -12,6 +11,12 @@ export interface RasterUse {
   key: string;
   spec: LookupSpec;
   layer: Layer;
+}
+
+export interface ResolvedField {
+  field: Field;
+  /** Its rasters, whose nodata is still to be settled. */
+  rasters: RasterUse[];
 }
 
 type RasterAmount = Extract<Amount, { kind: 'raster' }>;

@@ -1,8 +1,7 @@
-import { type Raster, readRaster } from '../formats/index.ts';
+import { type Extent, type Raster, readRaster } from '../formats/index.ts';
 import type { Amount } from '../model/field.ts';
 import { listWords } from '../support/nearest.ts';
 import { adoptCrs } from './coordinates.ts';
-import type { FieldContext } from './fields.ts';
 import { entriesOf, type Inputs } from './inputs.ts';
 import type { LookupSpec } from './schema/field.ts';
 
@@ -12,7 +11,7 @@ export function rasterPaths(inputs: Inputs, key: string, files: string | string[
 
 /** Reads the part of a raster that lies under the mesh. */
 export async function resolveRaster(
-  { inputs, extent }: FieldContext,
+  { inputs, extent }: { inputs: Inputs; extent: Extent },
   key: string,
   { raster: files = [], verticalUnit, classes, nodata }: LookupSpec,
   isHeight: boolean,

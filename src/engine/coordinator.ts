@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Partitioner } from '../../partitions/index.ts';
-import { STATE_VALUES } from '../adapt/draft.ts';
+import { STATE_VALUES } from '../patches/draft.ts';
 import * as L from '../kernel/layout.ts';
 import { emptyMaps } from '../maps/resolve.ts';
 import { formatPoint } from '../mesh/geometry.ts';
@@ -16,13 +16,13 @@ import { repartition } from './repartition.ts';
 import { packState } from './saved-state.ts';
 import { statisticsOf, type Timings } from './statistics.ts';
 import type { Advance, FloodMaps, Frame, MeshShape, Simulation, SolverState, Statistics } from './types.ts';
-import type { World } from './world.ts';
+import type { SharedState } from './shared-state.ts';
 
 const SLICE_MILLISECONDS = 200;
 
 /** Runs on the main thread: tells the workers what to do next, repartitions, and hands out copies of the state. */
 export class Coordinator implements Simulation {
-  private readonly world: World;
+  private readonly shared: SharedState;
   private readonly pool: Pool;
   private readonly partitioner: Partitioner;
   private readonly arenas: Arenas;
@@ -33,24 +33,24 @@ export class Coordinator implements Simulation {
   private idleSince = performance.now();
   private hasWarnedOfCap = false;
 
-  constructor(world: World, pool: Pool, partitioner: Partitioner, status: Status, setupSeconds: number) {
-    this.world = world;
+  constructor(shared: SharedState, pool: Pool, partitioner: Partitioner, status: Status, setupSeconds: number) {
+    this.shared = shared;
     this.pool = pool;
     this.partitioner = partitioner;
     this.status = status;
     // The coordinator only reads the arenas, so it needs no workspace of its own.
-    this.arenas = new Arenas(world.arenas, 0);
+    this.arenas = new Arenas(shared.arenas, 0);
     this.timings = { setup: setupSeconds, partition: 0, snapshot: 0, serial: 0, repartitions: 0, moved: 0 };
   }
 
   private async command(command: Command): Promise<void> {
     this.timings.serial += (performance.now() - this.idleSince) / 1000;
-    this.status = (await this.pool.broadcast(command, this.world.team, this.status.records.clock.time)) ?? this.status;
+    this.status = (await this.pool.broadcast(command, this.shared.team, this.status.records.clock.time)) ?? this.status;
     this.idleSince = performance.now();
   }
 
   private patches(): Patch[] {
-    const { directory } = this.world;
+    const { directory } = this.shared;
     return Array.from(directory.subarray(1, 1 + directory[0]), (ref) => new Patch(this.arenas, ref));
   }
 
@@ -64,13 +64,13 @@ export class Coordinator implements Simulation {
       this.timings.moved += repartition(
         this.patches(),
         this.status.repartitionUpTo,
-        this.world.parts,
+        this.shared.parts,
         this.partitioner,
       );
       this.timings.repartitions++;
       this.timings.partition += (performance.now() - this.idleSince) / 1000;
     }
-    setInterrupted(this.world.team, false);
+    setInterrupted(this.shared.team, false);
     const { failure, records } = this.status;
     if (failure) {
       const where = `at t = ${records.clock.time} s, near ${formatPoint(failure.position)}`;
@@ -91,22 +91,22 @@ export class Coordinator implements Simulation {
     const warning = `The mesh has reached adapt.maxCells (${maxCells}), so only the largest errors are refined. Raise it to refine more.`;
     const shores =
       ' A shore that cannot reach the finest level of the terrain will not lie still; adapt.terrainLevels lowers that level.';
-    return [this.world.terrain.levels > 0 ? warning + shores : warning];
+    return [this.shared.terrain.levels > 0 ? warning + shores : warning];
   }
 
   interrupt(): void {
-    setInterrupted(this.world.team, true);
+    setInterrupted(this.shared.team, true);
   }
 
   statistics(): Statistics {
-    return statisticsOf(this.status, this.pool.efforts, this.timings, this.world.parts);
+    return statisticsOf(this.status, this.pool.efforts, this.timings, this.shared.parts);
   }
 
   /** Has the workers fill the arrays, and returns the mesh's shape, which is copied only when it has changed. */
   private async copy(order: CopyOrder): Promise<MeshShape> {
     const began = performance.now();
     const version = this.status.records.clock.meshVersion;
-    const isAdaptive = this.world.model.adapt.levels > 0;
+    const isAdaptive = this.shared.model.adapt.levels > 0;
     if (this.shape?.version !== version) {
       const leaves = this.patches().reduce((sum, patch) => sum + patch.leafCount, 0);
       const shape = {
@@ -137,7 +137,7 @@ export class Coordinator implements Simulation {
   }
 
   async maps(): Promise<FloodMaps | undefined> {
-    const maps = this.world.maps && emptyMaps(this.world.maps);
+    const maps = this.shared.maps && emptyMaps(this.shared.maps);
     if (maps) await this.copy({ maps });
     return maps;
   }
@@ -145,7 +145,7 @@ export class Coordinator implements Simulation {
   async save(): Promise<SolverState> {
     const { cells } = this.status.records.clock;
     const water = { states: sharedArray(Float64Array, STATE_VALUES * cells), surges: sharedArray(Uint8Array, cells) };
-    return packState(this.status.records, await this.copy({ water }), water, this.world.maps);
+    return packState(this.status.records, await this.copy({ water }), water, this.shared.maps);
   }
 
   async stateHash(): Promise<string> {

@@ -1,14 +1,14 @@
-import { STATE_VALUES } from '../adapt/draft.ts';
-import type { Forest } from '../adapt/forest.ts';
-import { PIECE_COUNT } from '../adapt/patterns.ts';
+import { STATE_VALUES } from '../patches/draft.ts';
+import type { Forest } from '../forest/forest.ts';
+import { PIECE_COUNT } from '../forest/patterns.ts';
 import { resolveMaps } from '../maps/resolve.ts';
 import { mirrorFarGhosts } from '../patches/halo.ts';
 import { ALL_CLASSES, type Patch } from '../patches/patch.ts';
 import { PROBED_LEVEL } from '../solver/gauges.ts';
-import type { Assembly } from './assembly.ts';
+import type { ThreadContext } from './thread-context.ts';
 import type { CopyOrder, FrameFields } from './protocol.ts';
 import type { MeshShape } from './types.ts';
-import type { World } from './world.ts';
+import type { SharedState } from './shared-state.ts';
 
 function copyShape(patch: Patch, forest: Forest, { levels, cuts }: MeshShape, firstLeaf: number): void {
   for (let i = 0; i < patch.leafCount; i++) {
@@ -51,16 +51,25 @@ function copyFrame(patch: Patch, forest: Forest, frame: FrameFields, firstCell: 
 }
 
 /** Copies out what is ordered: the mesh and its water, in the order of the leaves, or the maps. Call on all threads. */
-export function copyOut({ crew, forest }: Assembly, world: World, { shape, frame, water, maps }: CopyOrder): void {
-  if (maps && world.maps) {
-    const parts = { store: world.maps, model: world.model, terrain: world.terrain, kernel: crew.arenas.all[0].kernel };
-    resolveMaps(parts, maps, ...crew.team.shareOf(forest.roots));
+export function copyOut(
+  { passes, forest }: ThreadContext,
+  shared: SharedState,
+  { shape, frame, water, maps }: CopyOrder,
+): void {
+  if (maps && shared.maps) {
+    const sources = {
+      store: shared.maps,
+      model: shared.model,
+      terrain: shared.terrain,
+      kernel: passes.arenas.all[0].kernel,
+    };
+    resolveMaps(sources, maps, ...passes.team.shareOf(forest.roots));
   }
   let firstLeaf = 0;
   let firstCell = 0;
-  crew.patches.forEach((patch, position) => {
-    if (position % crew.team.size === crew.team.rank) {
-      mirrorFarGhosts(crew.arenas, patch);
+  passes.patches.forEach((patch, position) => {
+    if (position % passes.team.size === passes.team.rank) {
+      mirrorFarGhosts(passes.arenas, patch);
       if (shape) copyShape(patch, forest, shape, firstLeaf);
       if (frame) copyFrame(patch, forest, frame, firstCell);
       if (water) copyStates(patch, water.states, firstCell);
@@ -69,5 +78,5 @@ export function copyOut({ crew, forest }: Assembly, world: World, { shape, frame
     firstLeaf += patch.leafCount;
     firstCell += patch.own;
   });
-  crew.team.sync();
+  passes.team.sync();
 }

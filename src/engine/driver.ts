@@ -1,12 +1,12 @@
-import { PIECE_COUNT } from '../adapt/patterns.ts';
+import { PIECE_COUNT } from '../forest/patterns.ts';
 import * as L from '../kernel/layout.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
 import type { Records } from '../solver/clock.ts';
-import type { Assembly } from './assembly.ts';
+import type { ThreadContext } from './thread-context.ts';
 import type { Effort, Status } from './protocol.ts';
 import type { Samples, Statistics } from './types.ts';
 import { WorkBalance } from './work-balance.ts';
-import type { World } from './world.ts';
+import type { SharedState } from './shared-state.ts';
 
 /** The mesh adapts once this share of a full macro step has passed, so short steps onto close frames share a remesh. */
 const REMESH_AFTER = 0.4;
@@ -25,9 +25,9 @@ type Place = Omit<NonNullable<Statistics['limit']>, 'step'>;
 
 /** One thread's loop: plan, step, record, adapt. All threads run it in step and reach the same decisions. */
 export class Driver {
-  private readonly world: World;
+  private readonly shared: SharedState;
   private readonly records: Records;
-  private readonly parts: Assembly;
+  private readonly context: ThreadContext;
   private readonly balance: WorkBalance;
   private readonly volume = new ExactSums(1);
   private readonly busiest = new Float64Array(L.MAX_CLASS + 1);
@@ -42,18 +42,18 @@ export class Driver {
   private misplacedWork = Infinity;
   private macroSteps = 0;
 
-  constructor(world: World, records: Records, parts: Assembly) {
-    this.world = world;
+  constructor(shared: SharedState, records: Records, context: ThreadContext) {
+    this.shared = shared;
     this.records = records;
-    this.parts = parts;
-    this.balance = new WorkBalance(world.parts);
+    this.context = context;
+    this.balance = new WorkBalance(shared.parts);
   }
 
   /** A new run refines its initial state by trial steps, sampling the initial data again each time. */
   start(isNewRun: boolean): void {
-    const { stepper, remesher, initial } = this.parts;
+    const { stepper, remesher, initial } = this.context;
     const { clock } = this.records;
-    const { levels } = this.world.model.adapt;
+    const { levels } = this.shared.model.adapt;
     if (isNewRun) stepper.boundaries.recordRestLevels();
     stepper.plan(Infinity);
     for (let pass = 0; isNewRun && levels > 0 && pass <= levels; pass++) {
@@ -71,7 +71,7 @@ export class Driver {
   }
 
   advance(until: number, milliseconds: number): void {
-    const { crew, stepper } = this.parts;
+    const { passes, stepper } = this.context;
     const { clock } = this.records;
     const began = performance.now();
     const remeshedBefore = this.milliseconds.remesh;
@@ -80,12 +80,12 @@ export class Driver {
       if (outcome === 'interrupted') break;
       if (outcome === 'retake') continue;
       const isLast =
-        crew.team.rank === 0 && (performance.now() - began > milliseconds || stepper.planner.timetable.end >= until);
+        passes.team.rank === 0 && (performance.now() - began > milliseconds || stepper.planner.timetable.end >= until);
       // Before the commit's barrier, after which other threads may change the mesh.
       if (isLast) this.noteLimit();
       this.record();
       this.adapt();
-      if (crew.team.any(isLast)) break;
+      if (passes.team.any(isLast)) break;
     }
     if (!this.awaitsPartition) this.measureVolume();
     this.milliseconds.solve += performance.now() - began - (this.milliseconds.remesh - remeshedBefore);
@@ -93,11 +93,11 @@ export class Driver {
 
   /** Returns whether the macro step can be taken now. */
   private plan(until: number): boolean {
-    const { crew, stepper } = this.parts;
+    const { passes, stepper } = this.context;
     const { timetable } = stepper.planner;
-    if (this.awaitsPartition) crew.listStages(timetable.slowest);
+    if (this.awaitsPartition) passes.listStages(timetable.slowest);
     else stepper.plan(until);
-    this.balance.measure(crew.patches, timetable);
+    this.balance.measure(passes.patches, timetable);
     const { imbalance, work } = this.balance;
     if (this.awaitsPartition || imbalance < this.acceptedImbalance) this.acceptedImbalance = imbalance;
     this.noteFailure();
@@ -107,12 +107,12 @@ export class Driver {
     this.awaitsPartition = excess > BALANCE_SLACK && this.misplacedWork > WORK_FOR_A_PARTITION;
     if (!this.awaitsPartition) return true;
     this.misplacedWork = 0;
-    crew.team.sync();
+    passes.team.sync();
     return false;
   }
 
   private noteFailure(): void {
-    const { planner, retakes, brokenCell } = this.parts.stepper;
+    const { planner, retakes, brokenCell } = this.context.stepper;
     const isBroken = retakes > MOST_RETAKES && brokenCell !== Infinity;
     const hasCollapsed = !(planner.freeStep > Math.max(SHORTEST_STEP, 1e-13 * this.records.clock.time));
     if (!isBroken && !hasCollapsed && retakes <= MOST_RETAKES && planner.speed < RUNAWAY_SPEED) return;
@@ -125,14 +125,14 @@ export class Driver {
   }
 
   private record(): void {
-    const { crew, stepper, gatherer } = this.parts;
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    const { passes, stepper, gatherer } = this.context;
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       if (!patch.isAwake) continue;
       stepper.conclude(patch);
       gatherer?.gather(patch, stepper.planner.timetable);
     }
-    stepper.commit(crew.team.rank === 0 ? this.samples : undefined);
+    stepper.commit(passes.team.rank === 0 ? this.samples : undefined);
     for (let level = 0; level <= L.MAX_CLASS; level++) {
       this.busiest[level] += this.balance.busiest[level];
       this.mean[level] += this.balance.mean[level];
@@ -141,51 +141,51 @@ export class Driver {
   }
 
   private adapt(): void {
-    const { stepper, remesher, rebuilder } = this.parts;
+    const { stepper, remesher, replacer } = this.context;
     const { clock } = this.records;
     const { freeDuration, timetable } = stepper.planner;
     const began = performance.now();
-    if (this.world.model.adapt.levels > 0) {
+    if (this.shared.model.adapt.levels > 0) {
       if (clock.time - clock.remeshedAt >= REMESH_AFTER * freeDuration || freeDuration === Infinity) remesher.remesh();
     } else if (this.macroSteps++ % RESIZE_EVERY === 0) {
-      rebuilder.rebuild(timetable, true);
+      replacer.rebuild(timetable, true);
     }
     this.milliseconds.remesh += performance.now() - began;
   }
 
   private placeOf(numberedCell: number): Place {
-    const { crew, forest, outliner } = this.parts;
-    const { origin } = this.world.model.mesh;
+    const { passes, forest, trees } = this.context;
+    const { origin } = this.shared.model.mesh;
     const { cellOf, pattern } = forest.memory;
-    const [patch, cell] = crew.locate(numberedCell);
+    const [patch, cell] = passes.locate(numberedCell);
     let index = cell >> 2;
     while (cellOf[patch.leaf(index)] + PIECE_COUNT[pattern[patch.leaf(index)]] <= cell) index++;
-    const outline = outliner.cutLeaf(patch.leaf(index));
+    const geometry = trees.cutLeaf(patch.leaf(index));
     const piece = cell - cellOf[patch.leaf(index)];
-    const position = [origin[0] + outline.centre(piece, 0), origin[1] + outline.centre(piece, 1)] as const;
-    return { position, triangle: outline.root, area: outline.area(piece) };
+    const position = [origin[0] + geometry.centre(piece, 0), origin[1] + geometry.centre(piece, 1)] as const;
+    return { position, triangle: geometry.root, area: geometry.area(piece) };
   }
 
   private noteLimit(): void {
-    const { limitingCell, limitingStep } = this.parts.stepper.planner;
+    const { limitingCell, limitingStep } = this.context.stepper.planner;
     this.limit = limitingCell === Infinity ? undefined : { step: limitingStep, ...this.placeOf(limitingCell) };
   }
 
   private measureVolume(): void {
-    const { crew } = this.parts;
+    const { passes } = this.context;
     this.volume.clear();
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       for (let cell = 0; cell < patch.own; cell++)
         if (patch.depth(cell) !== 0) this.volume.add(0, patch.area(cell) * patch.depth(cell));
     }
-    this.volume.combine(crew.team);
+    this.volume.combine(passes.team);
   }
 
   effort(): Effort {
-    const { team } = this.parts.crew;
+    const { team } = this.context.passes;
     return {
-      cellStages: this.parts.stepper.workDone,
+      cellStages: this.context.stepper.workDone,
       barriers: team.barriers,
       solveSeconds: this.milliseconds.solve / 1000,
       remeshSeconds: this.milliseconds.remesh / 1000,
@@ -195,10 +195,10 @@ export class Driver {
 
   /** For the first thread. It also lists the patches for the coordinator, and hands over the samples. */
   status(): Status {
-    const { crew, stepper } = this.parts;
+    const { passes, stepper } = this.context;
     const { records, samples, limit, failure, busiest, mean, halo } = this;
-    this.world.directory[0] = crew.patches.length;
-    crew.patches.forEach(({ ref }, position) => (this.world.directory[1 + position] = ref));
+    this.shared.directory[0] = passes.patches.length;
+    passes.patches.forEach(({ ref }, position) => (this.shared.directory[1 + position] = ref));
     this.samples = { times: [], gauges: [], sections: [] };
     const repartitionUpTo = this.awaitsPartition ? stepper.planner.timetable.slowest : undefined;
     return { records, volume: this.volume.total(0), samples, limit, repartitionUpTo, failure, busiest, mean, halo };

@@ -1,5 +1,5 @@
 import { loadPartitioner } from '../../partitions/index.ts';
-import { Forest } from '../adapt/forest.ts';
+import { Forest } from '../forest/forest.ts';
 import { unpackMaps } from '../maps/store.ts';
 import type { Model } from '../model/model.ts';
 import { startingRecords } from '../solver/clock.ts';
@@ -10,7 +10,7 @@ import { Pool } from './pool.ts';
 import { unpackState } from './saved-state.ts';
 import { planStartingMesh } from './starting-mesh.ts';
 import type { Simulation, SimulationOptions } from './types.ts';
-import { createWorld } from './world.ts';
+import { createSharedState } from './shared-state.ts';
 
 export { bytesForCells, estimateMemory } from './memory.ts';
 export type * from './types.ts';
@@ -25,11 +25,11 @@ export async function startSimulation(model: Model, options: SimulationOptions):
   try {
     const records = startingRecords(model, estimateMemory(model, 1).maxCells);
     const restored = options.restore && unpackState(options.restore, records);
-    const world = createWorld(model, options, records.clock.maxCells);
-    if (options.restore && world.maps) unpackMaps(world.maps, options.restore.arrays);
-    const mesh = planStartingMesh(world, new Forest(world.forest), restored?.shape, restored?.water);
-    const status = await pool.broadcast({ kind: 'start', world, records, mesh }, world.team, records.clock.time);
-    return new Coordinator(world, pool, partitioner, status!, (performance.now() - began) / 1000);
+    const shared = createSharedState(model, options, records.clock.maxCells);
+    if (options.restore && shared.maps) unpackMaps(shared.maps, options.restore.arrays);
+    const mesh = planStartingMesh(shared, new Forest(shared.forest), restored?.shape, restored?.water);
+    const status = await pool.broadcast({ kind: 'start', shared, records, mesh }, shared.team, records.clock.time);
+    return new Coordinator(shared, pool, partitioner, status!, (performance.now() - began) / 1000);
   } catch (error) {
     await pool.close();
     throw error;

@@ -1,4 +1,4 @@
-import { latticePoints, nodesAbove } from '../adapt/terrain.ts';
+import { latticePoints, nodesAbove } from '../terrain/terrain.ts';
 import { BYTES_A_MAP_NODE } from '../maps/store.ts';
 import type { Model } from '../model/model.ts';
 import { memoryLimit } from '../support/machine.ts';

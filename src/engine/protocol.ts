@@ -1,10 +1,10 @@
 // What the coordinator and its workers say to each other. Every worker gets every command, and all carry it out together.
 import type { Point } from '../mesh/mesh.ts';
-import type { Water } from '../adapt/draft.ts';
+import type { Water } from '../patches/draft.ts';
 import type { Records } from '../solver/clock.ts';
 import type { StartingMesh } from './starting-mesh.ts';
 import type { FloodMaps, Frame, MeshShape, Samples, Statistics } from './types.ts';
-import type { World } from './world.ts';
+import type { SharedState } from './shared-state.ts';
 
 export type FrameFields = Omit<Frame, 'time' | 'meshVersion' | 'shape'>;
 
@@ -17,7 +17,7 @@ export interface CopyOrder {
 }
 
 export type Command =
-  | { kind: 'start'; world: World; records: Records; mesh: StartingMesh }
+  | { kind: 'start'; shared: SharedState; records: Records; mesh: StartingMesh }
   | { kind: 'advance'; until: number; milliseconds: number }
   | ({ kind: 'copy' } & CopyOrder);
 

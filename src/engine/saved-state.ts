@@ -1,4 +1,4 @@
-import { STATE_VALUES, type Water } from '../adapt/draft.ts';
+import { STATE_VALUES, type Water } from '../patches/draft.ts';
 import { type MapStore, packMaps } from '../maps/store.ts';
 import type { Records } from '../solver/clock.ts';
 import { sharedArray } from '../support/shared.ts';

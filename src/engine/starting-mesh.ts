@@ -1,11 +1,11 @@
-import type { Water } from '../adapt/draft.ts';
-import { countCells } from '../adapt/expand.ts';
-import type { Forest } from '../adapt/forest.ts';
-import { PatchSizes } from '../adapt/patch-sizes.ts';
-import { PIECE_COUNT, cutSides } from '../adapt/patterns.ts';
+import type { Water } from '../patches/draft.ts';
+import { countCells } from '../forest/expand.ts';
+import type { Forest } from '../forest/forest.ts';
+import { PatchSizes } from '../patches/patch-sizes.ts';
+import { PIECE_COUNT, cutSides } from '../forest/patterns.ts';
 import { sharedArray } from '../support/shared.ts';
 import type { MeshShape } from './types.ts';
-import type { World } from './world.ts';
+import type { SharedState } from './shared-state.ts';
 
 /** The mesh and water that a run starts from, cut into patches. */
 export interface StartingMesh {
@@ -34,12 +34,12 @@ function plant(forest: Forest, levels: Uint8Array): Int32Array {
   return leaves;
 }
 
-export function planStartingMesh(world: World, forest: Forest, shape?: MeshShape, water?: Water): StartingMesh {
+export function planStartingMesh(shared: SharedState, forest: Forest, shape?: MeshShape, water?: Water): StartingMesh {
   const refined =
     shape && shape.cuts.length > 0 ? { leaves: plant(forest, shape.levels), cuts: shape.cuts } : undefined;
   const leaves = refined?.leaves.length ?? forest.roots;
   const cells = shape ? countCells(shape) : forest.roots;
-  const { mostCells } = new PatchSizes(cells, 0, world.patchPolicy);
+  const { mostCells } = new PatchSizes(cells, 0, shared.patchPolicy);
   const cellsEach = cells / Math.ceil(cells / mostCells);
   const starts = [0, 0];
   for (let leaf = 0, cell = 0; leaf < leaves;) {

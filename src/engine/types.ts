@@ -1,6 +1,10 @@
+import type { MeshShape } from '../forest/expand.ts';
+import type { FloodMaps } from '../maps/resolve.ts';
 import type { Point } from '../mesh/mesh.ts';
+import type { Samples } from '../solver/gauges.ts';
+import type { NumericArray } from '../support/shared.ts';
 
-export type NumericArray = Float64Array | Float32Array | Int32Array | Uint16Array | Uint8Array;
+export type { FloodMaps, MeshShape, NumericArray, Samples };
 
 /** All that a run needs, besides its model, to go on with the same bits. */
 export interface SolverState {
@@ -22,14 +26,6 @@ export interface SimulationOptions {
   parts?: number;
 }
 
-/** The refinement of a base mesh, compactly; `expandMesh` turns it into points and triangles. */
-export interface MeshShape {
-  /** The level of each leaf of the refinement trees, depth first. */
-  levels: Uint8Array;
-  /** For each leaf's three sides, where it is cut, in 65536ths of its length; 0 for uncut. Empty on a fixed mesh. */
-  cuts: Uint16Array;
-}
-
 /** A copy of the state at one time, in shared memory, with one entry a cell in the order of `expandMesh`. */
 export interface Frame {
   time: number;
@@ -43,27 +39,6 @@ export interface Frame {
   velocity: Float64Array | Float32Array;
   refinement: Uint8Array;
   partition: Uint16Array;
-}
-
-/** Values for each leaf of `shape` (no side is cut), NaN on ground that never got wet. */
-export interface FloodMaps {
-  shape: MeshShape;
-  bed: Float32Array;
-  maxDepth: Float32Array;
-  maxLevel: Float32Array;
-  maxSpeed: Float32Array;
-  maxHazard: Float32Array;
-  arrivalTime: Float32Array;
-  duration: Float32Array;
-}
-
-/** Rows that fell due since the last call; each time is delivered once, also across a resume. */
-export interface Samples {
-  times: number[];
-  /** For each time, for each gauge: depth, level, u, v. */
-  gauges: number[];
-  /** For each time, for each section: discharge. */
-  sections: number[];
 }
 
 /** Counted work, in cell stages, for the parts of the partition. */

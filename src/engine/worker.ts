@@ -1,29 +1,29 @@
 import { Team, TeamAborted, abortTeam } from '../parallel/team.ts';
 import { dropContents } from '../support/garbage.ts';
-import { type Assembly, assemble } from './assembly.ts';
+import { type ThreadContext, createThreadContext } from './thread-context.ts';
 import { copyOut } from './copy-out.ts';
 import { Driver } from './driver.ts';
 import type { Command, Reply } from './protocol.ts';
-import type { World } from './world.ts';
+import type { SharedState } from './shared-state.ts';
 
 // For the benchmark, which wraps its methods in the bundle that the threads run.
 export { Driver };
 
-let world: World;
-let assembly: Assembly;
+let shared: SharedState;
+let context: ThreadContext;
 let driver: Driver;
 
 async function carryOut(command: Command, rank: number): Promise<void> {
   if (command.kind === 'start') {
     const { records, mesh } = command;
-    world = command.world;
-    assembly = await assemble(world, new Team(world.team, rank), records, mesh);
-    driver = new Driver(world, records, assembly);
+    shared = command.shared;
+    context = await createThreadContext(shared, new Team(shared.team, rank), records, mesh);
+    driver = new Driver(shared, records, context);
     driver.start(mesh.water === undefined);
   } else if (command.kind === 'advance') {
     driver.advance(command.until, command.milliseconds);
   } else {
-    copyOut(assembly, world, command);
+    copyOut(context, shared, command);
   }
 }
 
@@ -31,7 +31,7 @@ async function carryOut(command: Command, rank: number): Promise<void> {
 export default async function work(task: { command: Command; rank: number }): Promise<Reply> {
   try {
     await carryOut(task.command, task.rank);
-    const { rank } = assembly.crew.team;
+    const { rank } = context.passes.team;
     const isCopy = task.command.kind === 'copy';
     const status = rank === 0 && !isCopy ? driver.status() : undefined;
     // The pool keeps its last task, and with it the arrays that were filled or restored from.
@@ -39,7 +39,7 @@ export default async function work(task: { command: Command; rank: number }): Pr
     return { kind: 'done', rank, effort: driver.effort(), status };
   } catch (error) {
     if (error instanceof TeamAborted) return { kind: 'aborted' };
-    abortTeam(world.team);
+    abortTeam(shared.team);
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
     return { kind: 'error', name, message, stack };
   }

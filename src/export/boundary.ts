@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush';
-import { boundsOf, signedArea, type Triangles } from './triangles.ts';
+import { boundsOf, signedArea, type Triangles } from '../figures/triangles.ts';
 
 /** Directed sides between numbered points. A side and its reverse cancel. */
 class Sides {

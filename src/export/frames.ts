@@ -1,7 +1,7 @@
 import { greatestIndex } from 'd3-array';
 import { writeUgrid } from '../output/ugrid.ts';
 import type { ResultMaps, Results, TriangleMesh } from '../results/index.ts';
-import { valuesAt } from './grid.ts';
+import { valuesAt } from '../figures/grid.ts';
 import { FRAME_QUANTITIES, type FrameQuantity, frameValues } from './quantities.ts';
 import { centreFinder } from './transfer.ts';
 

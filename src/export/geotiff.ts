@@ -4,8 +4,8 @@ import { writeAtomically, writeText } from '../output/atomic.ts';
 import type { CoordinateSystem } from '../output/records.ts';
 import { InputError } from '../support/errors.ts';
 import { escapeText } from '../support/markup.ts';
-import { cellsOnGrid, type Grid, valuesAt } from './grid.ts';
-import { boundsOf, signedArea, type Triangles } from './triangles.ts';
+import { cellsOnGrid, type Grid, valuesAt } from '../figures/grid.ts';
+import { boundsOf, signedArea, type Triangles } from '../figures/triangles.ts';
 import type { Quantity } from './quantities.ts';
 import { writeTiff } from './tiff.ts';
 

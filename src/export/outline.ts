@@ -2,7 +2,7 @@ import { createTransform, WGS84 } from '../formats/index.ts';
 import type { Point } from '../mesh/mesh.ts';
 import { writeText } from '../output/atomic.ts';
 import type { CoordinateSystem } from '../output/records.ts';
-import type { Triangles } from './triangles.ts';
+import type { Triangles } from '../figures/triangles.ts';
 import { uniteTriangles } from './polygons.ts';
 
 /** The coordinates that a GeoJSON file is written in. */

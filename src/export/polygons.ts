@@ -2,7 +2,7 @@ import Flatbush from 'flatbush';
 import { ringArea } from '../mesh/geometry.ts';
 import type { Point } from '../mesh/mesh.ts';
 import { boundarySides } from './boundary.ts';
-import { boundsOf, type Triangles } from './triangles.ts';
+import { boundsOf, type Triangles } from '../figures/triangles.ts';
 
 /** A counter-clockwise outer ring, then its clockwise holes. Rings are not closed, and meet at single points at most. */
 export interface Region {

@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import { InputError } from '../support/errors.ts';
-import type { Grid } from './grid.ts';
+import type { Grid } from '../figures/grid.ts';
 
 // The geotiff package writes only whole, uncompressed images from memory. Flood maps are large and mostly empty.
 

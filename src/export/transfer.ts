@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush';
-import { centroid, signedArea, type Triangles } from './triangles.ts';
+import { centroid, signedArea, type Triangles } from '../figures/triangles.ts';
 
 /** As a share of a triangle's area. A centre on a side must not slip between two triangles by rounding. */
 const SIDE_TOLERANCE = 1e-6;

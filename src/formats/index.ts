@@ -15,9 +15,9 @@ export { featureProperty, makePolygon } from './vector/features.ts';
 export type { FeatureSet, LineFeature, PointFeature, PolygonFeature, Properties } from './vector/features.ts';
 export { readLines, readPoints, readPolygons, type VectorOptions } from './vector/read.ts';
 
-export { gridToWorld, rasterExtent } from './raster/raster.ts';
-export type { Extent, Raster } from './raster/raster.ts';
-export { bilinearSampler, nearestSampler } from './raster/sample.ts';
+export { gridToWorld, rasterExtent } from '../model/raster.ts';
+export type { Extent, Raster } from '../model/raster.ts';
+export { bilinearSampler, nearestSampler } from '../model/sample-raster.ts';
 export { fillNodata, findNodata, type NodataUnderMesh } from './raster/nodata.ts';
 export { describeRaster, readRaster, type RasterOptions } from './raster/read.ts';
 

@@ -1,5 +1,5 @@
-import { CENTRE_CHILD, type Forest } from '../adapt/forest.ts';
-import { PIECE_COUNT } from '../adapt/patterns.ts';
+import { CENTRE_CHILD, type Forest } from '../forest/forest.ts';
+import { PIECE_COUNT } from '../forest/patterns.ts';
 import * as L from '../kernel/layout.ts';
 import type { Patch } from '../patches/patch.ts';
 import type { Timetable } from '../solver/timetable.ts';

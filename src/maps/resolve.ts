@@ -1,10 +1,22 @@
-import { type Outline, createOutlines } from '../adapt/outline.ts';
-import type { Terrain } from '../adapt/terrain.ts';
-import type { FloodMaps } from '../engine/types.ts';
+import { type NodeGeometry, createGeometries } from '../forest/node-geometry.ts';
+import type { Terrain } from '../terrain/terrain.ts';
+import type { MeshShape } from '../forest/expand.ts';
 import type { Model } from '../model/model.ts';
 import type { Kernel } from '../patches/kernel.ts';
 import { sharedArray } from '../support/shared.ts';
 import { ARRIVAL, DEPTH, HAZARD, LEVEL, MAP_VALUES, type MapStore, childPlace } from './store.ts';
+
+/** Values for each leaf of `shape` (no side is cut), NaN on ground that never got wet. */
+export interface FloodMaps {
+  shape: MeshShape;
+  bed: Float32Array;
+  maxDepth: Float32Array;
+  maxLevel: Float32Array;
+  maxSpeed: Float32Array;
+  maxHazard: Float32Array;
+  arrivalTime: Float32Array;
+  duration: Float32Array;
+}
 
 const DURATION = MAP_VALUES;
 
@@ -54,22 +66,22 @@ export function resolveMaps(
 ): void {
   const { values, durations, wasSplit, wetDepth } = store;
   const layers = [maps.maxDepth, maps.maxLevel, maps.maxSpeed, maps.maxHazard, maps.arrivalTime, maps.duration];
-  const path = createOutlines(terrain);
+  const path = createGeometries(terrain);
   const places = new Int32Array(path.length);
   const result = new Float64Array(DURATION + 1);
   let cell = cellsUnder(store, first);
 
-  function emit(outline: Outline): void {
-    const meanBed = outline.hidesTerrain ? terrain.mean[outline.summaryAt] : outline.meanBed(0);
+  function emit(geometry: NodeGeometry): void {
+    const meanBed = geometry.hidesTerrain ? terrain.mean[geometry.summaryAt] : geometry.meanBed(0);
     let isWet = false;
-    for (let level = 0; level <= outline.level; level++) {
+    for (let level = 0; level <= geometry.level; level++) {
       const place = places[level];
       const at = MAP_VALUES * place;
       if (values[at + DEPTH] === 0) continue;
-      const isOwn = level === outline.level;
+      const isOwn = level === geometry.level;
       const depth = isOwn
         ? values[at + DEPTH]
-        : kernel.depthAtLevel(values[at + LEVEL] - meanBed, outline.rise(0, 0), outline.rise(0, 1));
+        : kernel.depthAtLevel(values[at + LEVEL] - meanBed, geometry.rise(0, 0), geometry.rise(0, 1));
       if (!isOwn && depth <= wetDepth) continue;
       result[DEPTH] = isWet ? Math.max(result[DEPTH], depth) : depth;
       for (let k = LEVEL; k <= HAZARD; k++) result[k] = isWet ? Math.max(result[k], values[at + k]) : values[at + k];
@@ -79,16 +91,16 @@ export function resolveMaps(
     }
     for (let k = 0; k <= DURATION; k++) layers[k][cell] = isWet ? result[k] : NaN;
     maps.bed[cell] = meanBed;
-    maps.shape.levels[cell++] = outline.level;
+    maps.shape.levels[cell++] = geometry.level;
   }
 
-  function visit(outline: Outline): void {
-    if (outline.level === store.level || !wasSplit[places[outline.level]]) return emit(outline);
-    outline.placeMidpoints();
+  function visit(geometry: NodeGeometry): void {
+    if (geometry.level === store.level || !wasSplit[places[geometry.level]]) return emit(geometry);
+    geometry.placeMidpoints();
     for (let child = 0; child < 4; child++) {
-      path[outline.level + 1].becomeChild(outline, child);
-      places[outline.level + 1] = childPlace(store, places[outline.level], child);
-      visit(path[outline.level + 1]);
+      path[geometry.level + 1].becomeChild(geometry, child);
+      places[geometry.level + 1] = childPlace(store, places[geometry.level], child);
+      visit(path[geometry.level + 1]);
     }
   }
 

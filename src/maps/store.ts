@@ -1,6 +1,5 @@
-import { nodesAbove } from '../adapt/terrain.ts';
-import type { NumericArray } from '../engine/types.ts';
-import { sharedArray } from '../support/shared.ts';
+import { nodesAbove } from '../terrain/terrain.ts';
+import { type NumericArray, sharedArray } from '../support/shared.ts';
 
 export const DEPTH = 0;
 export const LEVEL = 1;

@@ -1,5 +1,5 @@
-import type { Raster } from '../formats/raster/raster.ts';
-import { bilinearSampler, nearestSampler } from '../formats/raster/sample.ts';
+import type { Raster } from './raster.ts';
+import { bilinearSampler, nearestSampler } from './sample-raster.ts';
 import { formatPoint } from '../mesh/geometry.ts';
 import { InputError } from '../support/errors.ts';
 import { compileFormula, type Evaluator, type Formula } from './formula.ts';

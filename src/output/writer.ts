@@ -1,6 +1,6 @@
 import { appendFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { expandMesh } from '../adapt/expand.ts';
+import { expandMesh } from '../forest/expand.ts';
 import type { FloodMaps, Frame, Samples, SolverState } from '../engine/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { overwriteJson, writeJson } from './atomic.ts';

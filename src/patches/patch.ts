@@ -73,7 +73,7 @@ export class Patch {
     return this.arena.u8.subarray(this.get(L.SURGES), this.get(L.SURGES) + this.own);
   }
 
-  /** Numbers a cell within the whole mesh, in the order of the curve. `Crew.locate` undoes it. */
+  /** Numbers a cell within the whole mesh, in the order of the curve. `Passes.locate` undoes it. */
   numberOf(cell: number): number {
     return this.get(L.POSITION) * L.MAX_PATCH_CELLS + cell;
   }

@@ -1,5 +1,5 @@
 import type { Results, SectionSeries } from '../results/index.ts';
-import type { Chart } from './figures/index.ts';
+import type { Chart } from '../figures/index.ts';
 import { type Flood, readFlood } from './flood.ts';
 import { gaugeCharts, type GaugePeak, gaugePeak, peakCharts, runCharts, sectionChart } from './plots.ts';
 

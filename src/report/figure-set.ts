@@ -1,9 +1,9 @@
 import { frameValues } from '../export/quantities.ts';
 import { MAP_VARIABLES, type MapName } from '../output/layout.ts';
 import type { ReportContent } from './content.ts';
-import type { Figure, Picture } from './figures/index.ts';
-import { formatNumber } from './figures/numbers.ts';
-import { drawnAspect, isWide } from './figures/view.ts';
+import type { Figure, Picture } from '../figures/index.ts';
+import { formatNumber } from '../figures/numbers.ts';
+import { drawnAspect, isWide } from '../figures/view.ts';
 import type { Flood } from './flood.ts';
 import { LayerSurvey } from './layers.ts';
 import { labelOf, type Layer } from './viewer/data.ts';

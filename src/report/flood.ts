@@ -1,8 +1,8 @@
 import { finestMesh } from '../export/frames.ts';
-import { boundsOf, signedArea, type Triangles } from '../export/triangles.ts';
+import { boundsOf, signedArea, type Triangles } from '../figures/triangles.ts';
 import { MAP_NAMES, type MapName } from '../output/layout.ts';
 import type { ResultMaps, Results } from '../results/index.ts';
-import { finiteRange, roundDown } from './figures/numbers.ts';
+import { finiteRange, roundDown } from '../figures/numbers.ts';
 import { LayerSurvey } from './layers.ts';
 import type { Domain } from './sheets.ts';
 import type { Layer, ViewerData } from './viewer/data.ts';

@@ -5,7 +5,7 @@ import { FILES } from '../output/layout.ts';
 import { openResults } from '../results/index.ts';
 import { readContent } from './content.ts';
 import { figureSet } from './figure-set.ts';
-import { writeFigure } from './figures/index.ts';
+import { writeFigure } from '../figures/index.ts';
 import { reportPage } from './page/index.ts';
 
 export interface ReportOptions {

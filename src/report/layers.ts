@@ -1,9 +1,9 @@
 import { cumsum } from 'd3-array';
-import { signedArea, type Triangles } from '../export/triangles.ts';
+import { signedArea, type Triangles } from '../figures/triangles.ts';
 import { FRAME_QUANTITIES } from '../export/quantities.ts';
 import { MAP_VARIABLES } from '../output/layout.ts';
-import { classScale, type Palette, rampScale } from './figures/colours.ts';
-import { finiteRange } from './figures/numbers.ts';
+import { classScale, type Palette, rampScale } from '../figures/colours.ts';
+import { finiteRange } from '../figures/numbers.ts';
 import type { Layer } from './viewer/data.ts';
 
 interface Look {

@@ -1,5 +1,5 @@
 import { deflateSync } from 'node:zlib';
-import { finiteRange, roundDown } from './figures/numbers.ts';
+import { finiteRange, roundDown } from '../figures/numbers.ts';
 import type { Packed, PackedField } from './viewer/data.ts';
 
 /** Round-off in a still lake would cost more bytes than a flood does. */

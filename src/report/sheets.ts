@@ -1,8 +1,8 @@
-import { cellsOnGrid, type Grid, gridOver, valuesAt } from '../export/grid.ts';
-import type { Bounds, Triangles } from '../export/triangles.ts';
-import { holdsClasses } from './figures/numbers.ts';
-import { edgeCover } from './figures/paint.ts';
-import { drawnAspect } from './figures/view.ts';
+import { cellsOnGrid, type Grid, gridOver, valuesAt } from '../figures/grid.ts';
+import type { Bounds, Triangles } from '../figures/triangles.ts';
+import { holdsClasses } from '../figures/numbers.ts';
+import { edgeCover } from '../figures/paint.ts';
+import { drawnAspect } from '../figures/view.ts';
 import { packField, packIntegers } from './pack.ts';
 import { TrianglePool } from './triangle-pool.ts';
 import { EDGES_KEY, type PackedField, type PackedSurface, type Sheet, type ViewerData } from './viewer/data.ts';

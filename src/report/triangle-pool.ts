@@ -1,4 +1,4 @@
-import type { Bounds, Triangles } from '../export/triangles.ts';
+import type { Bounds, Triangles } from '../figures/triangles.ts';
 import { packIntegers } from './pack.ts';
 import { type PackedPool, POOL_STEPS } from './viewer/data.ts';
 

@@ -1,10 +1,10 @@
 import { max, range } from 'd3-array';
-import type { Grid } from '../export/grid.ts';
-import type { Triangles } from '../export/triangles.ts';
+import type { Grid } from '../figures/grid.ts';
+import type { Triangles } from '../figures/triangles.ts';
 import { frameValues } from '../export/quantities.ts';
 import type { Results } from '../results/index.ts';
-import { encodePng } from './figures/png.ts';
-import { paintTerrain } from './figures/terrain.ts';
+import { encodePng } from '../figures/png.ts';
+import { paintTerrain } from '../figures/terrain.ts';
 import { type Flood, FLOOD_MAPS } from './flood.ts';
 import { type LayerKey, LayerSurvey } from './layers.ts';
 import { gridWith, SheetBook, type SheetMaker } from './sheets.ts';

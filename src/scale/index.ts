@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { loadCase } from '../case/index.ts';
 import type { Case } from '../case/types.ts';
 import { writeText } from '../output/atomic.ts';
-import { writeFigure } from '../report/figures/index.ts';
+import { writeFigure } from '../figures/index.ts';
 import { makeFolder } from '../run/folder.ts';
 import { run } from '../run/index.ts';
 import { defaultThreads } from '../support/machine.ts';

@@ -1,5 +1,5 @@
 import { csvRow } from '../output/csv.ts';
-import type { Chart, ChartSeries, Figure } from '../report/figures/index.ts';
+import type { Chart, ChartSeries, Figure } from '../figures/index.ts';
 import { counted } from '../support/numbers.ts';
 import type { ScaleRow, ScalingKind } from './measures.ts';
 

@@ -2,7 +2,7 @@ import * as L from '../kernel/layout.ts';
 import type { Boundary, Model, Series } from '../model/model.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
 import type { Arena } from '../patches/arenas.ts';
-import type { Crew } from '../patches/crew.ts';
+import type { Passes } from '../patches/passes.ts';
 import type { Patch } from '../patches/patch.ts';
 import type { Records } from './clock.ts';
 import { InletProfile } from './inlet-profile.ts';
@@ -37,7 +37,7 @@ export class Boundaries {
   /** Whether any of them can bring water to dry ground. */
   readonly areDriving: boolean;
   private readonly model: Model;
-  private readonly crew: Crew;
+  private readonly passes: Passes;
   private readonly records: Records;
   private readonly areShared: boolean;
   private readonly profiles: (InletProfile | undefined)[];
@@ -50,15 +50,15 @@ export class Boundaries {
   private readonly peakLevels: Float64Array;
   private readonly outflows: Float64Array;
 
-  constructor(model: Model, crew: Crew, records: Records) {
+  constructor(model: Model, passes: Passes, records: Records) {
     const { boundaries } = model;
     this.model = model;
-    this.crew = crew;
+    this.passes = passes;
     this.records = records;
     this.areDriving = boundaries.some(({ kind }) => kind === 'discharge' || kind === 'level' || kind === 'wave');
     this.areShared = boundaries.some(({ kind }) => kind === 'discharge' || kind === 'rating' || kind === 'normalDepth');
     this.profiles = boundaries.map(({ kind }, index) =>
-      kind === 'discharge' ? new InletProfile(model, index, crew.arenas.all[0].kernel) : undefined,
+      kind === 'discharge' ? new InletProfile(model, index, passes.arenas.all[0].kernel) : undefined,
     );
     this.sums = new ExactSums(2 * boundaries.length);
     this.levels = new Float64Array(boundaries.length);
@@ -66,7 +66,7 @@ export class Boundaries {
     this.peakDischarges = new Float64Array(boundaries.length);
     this.peakLevels = new Float64Array(boundaries.length);
     this.outflows = new Float64Array(boundaries.length);
-    for (const { i32, workspace } of crew.arenas.all) {
+    for (const { i32, workspace } of passes.arenas.all) {
       boundaries.forEach(({ kind }, index) => {
         i32[(workspace + L.BOUNDARY_TABLE + index * L.BOUNDARY_ROW_BYTES + L.BOUNDARY_KIND) >> 2] = KERNEL_KINDS[kind];
       });
@@ -80,10 +80,10 @@ export class Boundaries {
 
   /** Each boundary's mean level, weighted by wetted section. */
   private measureLevels(): void {
-    const { crew, sums, levels } = this;
+    const { passes, sums, levels } = this;
     sums.clear();
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       for (let i = 0; i < patch.get(L.BOUNDARY_COUNT); i++) {
         const fixture = patch.fixture(L.BOUNDARIES, i);
         const side = patch.fixturePlace(fixture);
@@ -93,7 +93,7 @@ export class Boundaries {
         sums.add(2 * patch.fixtureIndex(fixture) + 1, section * level);
       }
     }
-    sums.combine(crew.team);
+    sums.combine(passes.team);
     for (let i = 0; i < levels.length; i++) {
       levels[i] = sums.total(2 * i) > 1e-12 ? sums.total(2 * i + 1) / sums.total(2 * i) : FAR_BELOW;
     }
@@ -101,7 +101,7 @@ export class Boundaries {
 
   /** Call on all threads before planning a macro step that lies between these times. */
   prepare(from: number, to: number): void {
-    const { crew, sums, model } = this;
+    const { passes, sums, model } = this;
     if (this.areShared) this.measureLevels();
     for (let i = 0; i < model.boundaries.length; i++) {
       const boundary = model.boundaries[i];
@@ -115,11 +115,11 @@ export class Boundaries {
     }
     if (!this.areShared) return;
     sums.clear();
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       for (let i = 0; i < patch.get(L.BOUNDARY_COUNT); i++) this.share(patch, patch.fixture(L.BOUNDARIES, i));
     }
-    sums.combine(crew.team);
+    sums.combine(passes.team);
     for (let i = 0; i < this.shares.length; i++) {
       const boundary = model.boundaries[i];
       this.shares[i] = sums.total(2 * i);
@@ -188,7 +188,7 @@ export class Boundaries {
 
   enterStage(timetable: Timetable): void {
     const { boundaries } = this.model;
-    const { all } = this.crew.arenas;
+    const { all } = this.passes.arenas;
     for (let index = 0; index < boundaries.length; index++) {
       if (boundaries[index].kind === 'wall' || boundaries[index].kind === 'open') continue;
       for (let i = 0; i < all.length; i++) this.fillRow(all[i], index, timetable);

@@ -17,6 +17,15 @@ export const PROBED_GRADIENTS = 4;
 const PROBED_FALL = 10;
 const PROBED_RISE = 11;
 
+/** Rows that fell due since the last call; each time is delivered once, also across a resume. */
+export interface Samples {
+  times: number[];
+  /** For each time, for each gauge: depth, level, u, v. */
+  gauges: number[];
+  /** For each time, for each section: discharge. */
+  sections: number[];
+}
+
 export function createTraces(gauges: number): Float64Array {
   return sharedArray(Float64Array, gauges * TRACE_LENGTH);
 }

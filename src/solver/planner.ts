@@ -1,6 +1,6 @@
 import * as L from '../kernel/layout.ts';
 import type { Model } from '../model/model.ts';
-import type { Crew } from '../patches/crew.ts';
+import type { Passes } from '../patches/passes.ts';
 import { mirrorFarGhosts, pullClasses } from '../patches/halo.ts';
 import type { Patch } from '../patches/patch.ts';
 import type { Boundaries } from './boundaries.ts';
@@ -40,7 +40,7 @@ export class Planner {
   /** The cell that sets the step, by `Patch.numberOf`; or Infinity. */
   limitingCell = Infinity;
   private readonly model: Model;
-  private readonly crew: Crew;
+  private readonly passes: Passes;
   private readonly clock: Clock;
   private readonly boundaries: Boundaries;
   private readonly sources: Sources;
@@ -51,13 +51,13 @@ export class Planner {
   /** The logarithm of the planned macro step's length, in uncautious steps of the fastest cell. */
   private exponent = 0;
 
-  constructor(model: Model, crew: Crew, clock: Clock, boundaries: Boundaries, sources: Sources) {
+  constructor(model: Model, passes: Passes, clock: Clock, boundaries: Boundaries, sources: Sources) {
     this.model = model;
-    this.crew = crew;
+    this.passes = passes;
     this.clock = clock;
     this.boundaries = boundaries;
     this.sources = sources;
-    this.census = new RateCensus(crew);
+    this.census = new RateCensus(passes);
   }
 
   get filmDepth(): number {
@@ -77,7 +77,7 @@ export class Planner {
 
   /** Also saves the state. Each of the `retakes` of this macro step so far halves its length. */
   plan(until: number, caution: number, retakes: number): void {
-    const { clock, crew, extremes, timetable } = this;
+    const { clock, passes, extremes, timetable } = this;
     const { cfl, steps } = this.model.time;
     const horizon = this.isDriven ? clock.horizon / (1 << Math.min(retakes, 20)) : Infinity;
     const longest = Math.min(until - clock.time, horizon);
@@ -109,31 +109,31 @@ export class Planner {
     this.fitTicks(until, horizon);
     timetable.slowest = steps === 'global' ? 0 : 32 - Math.clz32(timetable.ticks - 1);
 
-    crew.arenas.configure(L.FILM_DEPTH, this.filmDepth);
-    crew.arenas.configure(L.DEEPEST_WATER, extremes[DEEPEST]);
-    crew.arenas.configure(L.FILM_SPEED, Math.max(extremes[FRONT_SPEED], 2 * this.sources.rainSpeed));
+    passes.arenas.configure(L.FILM_DEPTH, this.filmDepth);
+    passes.arenas.configure(L.DEEPEST_WATER, extremes[DEEPEST]);
+    passes.arenas.configure(L.FILM_SPEED, Math.max(extremes[FRONT_SPEED], 2 * this.sources.rainSpeed));
     this.classify(cfl / (caution * timetable.step), unitAltitude, rate);
   }
 
   private assess(): void {
-    const { crew, extremes } = this;
-    crew.arenas.configure(L.FILM_DEPTH, this.clock.filmDepth);
+    const { passes, extremes } = this;
+    passes.arenas.configure(L.FILM_DEPTH, this.clock.filmDepth);
     extremes.fill(0);
     extremes[NEGATED_LEAST_ALTITUDE] = -Infinity;
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       if (this.model.time.steps === 'by-size') this.measureAltitudes(patch);
       const isFed = this.sources.rainSpeed > 0 || patch.get(L.SOURCE_COUNT) > 0;
       if (isFed || (this.boundaries.areDriving && patch.get(L.BOUNDARY_COUNT) > 0)) patch.set(L.AWAKE, 1);
       if (!patch.isAwake) continue;
-      mirrorFarGhosts(crew.arenas, patch);
+      mirrorFarGhosts(passes.arenas, patch);
       patch.kernel.saveState(patch.address);
       patch.kernel.assessSpeeds(patch.address);
       this.boundaries.stir(patch);
       this.sources.stir(patch);
       for (let i = RATE; i <= SIGNAL_SPEED; i++) extremes[i] = Math.max(extremes[i], patch.arena.results[i]);
     }
-    crew.team.max(extremes);
+    passes.team.max(extremes);
     this.speed = Math.max(extremes[SIGNAL_SPEED], this.sources.rainSpeed);
   }
 
@@ -148,24 +148,24 @@ export class Planner {
 
   /** Carries each wave's speed as far as it can run, so that a front never meets a slow class or an idle cell. */
   private sendWaves(duration: number): void {
-    const { crew } = this;
+    const { passes } = this;
     const unit = this.speed / STRENGTH_UNITS;
     const distance = REACH * unit * duration;
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       if (!patch.isAwake || patch.kernel.launchWaves(patch.address, unit) === 0) continue;
-      crew.seed(patch, L.SPREAD_WAVES, distance);
+      passes.seed(patch, L.SPREAD_WAVES, distance);
     }
-    crew.settle(L.SPREAD_WAVES, distance);
+    passes.settle(L.SPREAD_WAVES, distance);
   }
 
   /** Returns the greatest speed over inradius. */
   private receiveWaves(slowestRate: number): number {
-    const { crew, reduced } = this;
+    const { passes, reduced } = this;
     this.ownRate = 0;
     this.limitingCell = Infinity;
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       if (!patch.isAwake) continue;
       patch.kernel.receiveWaves(patch.address, this.speed / STRENGTH_UNITS, this.sources.rainSpeed, slowestRate);
       const rate = patch.arena.results[0];
@@ -175,7 +175,7 @@ export class Planner {
       this.limitingCell = cell;
     }
     reduced[0] = this.ownRate;
-    crew.team.max(reduced);
+    passes.team.max(reduced);
     return reduced[0];
   }
 
@@ -200,31 +200,31 @@ export class Planner {
   }
 
   private classify(unitRate: number, unitAltitude: number, rate: number): void {
-    const { crew, reduced } = this;
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    const { passes, reduced } = this;
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       if (!patch.isAwake) continue;
       patch.kernel.proposeClasses(patch.address, unitRate, unitAltitude, this.timetable.slowest);
-      crew.seed(patch, L.SPREAD_CLASSES, 0);
+      passes.seed(patch, L.SPREAD_CLASSES, 0);
     }
-    crew.settle(L.SPREAD_CLASSES, 0);
+    passes.settle(L.SPREAD_CLASSES, 0);
 
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       if (patch.isAwake && patch.kernel.adoptClasses(patch.address) !== 0) patch.set(L.SCHEDULED, 0);
     }
     reduced[0] = this.ownRate === rate ? -this.limitingCell : -Infinity;
-    crew.team.max(reduced);
+    passes.team.max(reduced);
     this.limitingCell = -reduced[0];
 
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       if (!patch.isAwake) continue;
-      if (pullClasses(crew.arenas, patch) || patch.get(L.SCHEDULED) === 0) patch.kernel.schedule(patch.address);
+      if (pullClasses(passes.arenas, patch) || patch.get(L.SCHEDULED) === 0) patch.kernel.schedule(patch.address);
       patch.set(L.SCHEDULED, 1);
       if (patch.activeCells(L.MAX_CLASS) === 0) patch.set(L.AWAKE, 0);
     }
-    crew.team.sync();
-    crew.listStages(this.timetable.slowest);
+    passes.team.sync();
+    passes.listStages(this.timetable.slowest);
   }
 }

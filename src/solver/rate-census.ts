@@ -1,5 +1,5 @@
 import * as L from '../kernel/layout.ts';
-import type { Crew } from '../patches/crew.ts';
+import type { Passes } from '../patches/passes.ts';
 
 export const CENSUS_BINS: number = 1 << L.CENSUS_BITS;
 /** A shorter tick means more barriers and more cells between classes, so it must save this much. */
@@ -10,25 +10,25 @@ const WORTHWHILE_SHARE = 0.88;
  * tick, shorten everybody's step. The census finds the tick, up to twice as short, with which the whole mesh does least.
  */
 export class RateCensus {
-  private readonly crew: Crew;
+  private readonly passes: Passes;
   private readonly weights = new Float64Array(CENSUS_BINS);
 
-  constructor(crew: Crew) {
-    this.crew = crew;
+  constructor(passes: Passes) {
+    this.passes = passes;
   }
 
   /** Call on all threads once the kernel has counted the rates, over `slowestRate`. Returns the rate that a tick suits. */
   chooseRate(fastestRate: number, slowestRate: number): number {
-    const { weights, crew } = this;
+    const { weights, passes } = this;
     weights.fill(0);
-    for (let i = 0; i < crew.arenas.all.length; i++) {
-      const { f64, workspace } = crew.arenas.all[i];
+    for (let i = 0; i < passes.arenas.all.length; i++) {
+      const { f64, workspace } = passes.arenas.all[i];
       for (let bin = 0, at = (workspace + L.RATE_CENSUS) >> 3; bin < CENSUS_BINS; bin++, at++) {
         weights[bin] += f64[at];
         f64[at] = 0;
       }
     }
-    crew.team.sum(weights);
+    passes.team.sum(weights);
     if (!(fastestRate > slowestRate && fastestRate < 1e6 * slowestRate)) return fastestRate;
 
     let octave = slowestRate;

@@ -1,7 +1,7 @@
 import * as L from '../kernel/layout.ts';
 import type { Model } from '../model/model.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
-import type { Crew } from '../patches/crew.ts';
+import type { Passes } from '../patches/passes.ts';
 import type { Patch } from '../patches/patch.ts';
 import type { Meters } from './meters.ts';
 import { SeriesReader, peak } from './series.ts';
@@ -13,7 +13,7 @@ export class Sources {
   /** The celerity of the rain that may fall within the horizon. */
   rainSpeed = 0;
   private readonly model: Model;
-  private readonly crew: Crew;
+  private readonly passes: Passes;
   private readonly sums: ExactSums;
   private readonly reader = new SeriesReader();
   /** For each source: the highest discharge to come, and the sum of its cells' shares. */
@@ -23,9 +23,9 @@ export class Sources {
   private readonly volumes: Float64Array;
   private horizon = 0;
 
-  constructor(model: Model, crew: Crew) {
+  constructor(model: Model, passes: Passes) {
     this.model = model;
-    this.crew = crew;
+    this.passes = passes;
     this.areDriving = model.rain !== undefined || model.sources.length > 0;
     this.sums = new ExactSums(model.sources.length);
     this.peaks = new Float64Array(model.sources.length);
@@ -35,21 +35,21 @@ export class Sources {
 
   /** Call on all threads before planning a macro step that lies between these times. */
   prepare(from: number, to: number): void {
-    const { crew, sums } = this;
+    const { passes, sums } = this;
     const { rain, sources, gravity } = this.model;
     this.horizon = to - from;
     this.rainSpeed = rain ? Math.sqrt(gravity * peak(rain, from, to) * this.horizon) : 0;
     if (sources.length === 0) return;
     for (let i = 0; i < sources.length; i++) this.peaks[i] = peak(sources[i].discharge, from, to);
     sums.clear();
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       for (let i = 0; i < patch.get(L.SOURCE_COUNT); i++) {
         const fixture = patch.fixture(L.SOURCES, i);
         sums.add(patch.fixtureIndex(fixture), patch.arena.f64[patch.fixtureValuesAt(fixture)]);
       }
     }
-    sums.combine(crew.team);
+    sums.combine(passes.team);
     for (let i = 0; i < sources.length; i++) this.shares[i] = sums.total(i);
   }
 
@@ -73,7 +73,7 @@ export class Sources {
   enterStage(timetable: Timetable, isTrial: boolean): void {
     const { rain, sources } = this.model;
     const { reader } = this;
-    const { all } = this.crew.arenas;
+    const { all } = this.passes.arenas;
     for (let timeClass = 0; this.areDriving && timetable.isFirstStage && timeClass <= timetable.active; timeClass++) {
       const from = timetable.began(timeClass);
       const to = timetable.ends(timeClass);

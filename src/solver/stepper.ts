@@ -1,12 +1,11 @@
-import type { Samples } from '../engine/types.ts';
 import * as L from '../kernel/layout.ts';
 import type { Model } from '../model/model.ts';
-import type { Crew } from '../patches/crew.ts';
+import type { Passes } from '../patches/passes.ts';
 import { mirrorFarGhosts } from '../patches/halo.ts';
 import type { Patch } from '../patches/patch.ts';
 import { Boundaries } from './boundaries.ts';
 import { LEAST_TICK_EXPONENT, type Records } from './clock.ts';
-import { Gauges } from './gauges.ts';
+import { Gauges, type Samples } from './gauges.ts';
 import { Meters } from './meters.ts';
 import { Planner } from './planner.ts';
 import { Sources } from './sources.ts';
@@ -41,7 +40,7 @@ export class Stepper {
   /** Cell stages done by this thread. */
   workDone = 0;
   private readonly model: Model;
-  private readonly crew: Crew;
+  private readonly passes: Passes;
   private readonly records: Records;
   private readonly sources: Sources;
   private readonly meters: Meters;
@@ -50,19 +49,19 @@ export class Stepper {
   private readonly findings = new Float64Array(3);
   private caution = 1;
 
-  constructor(model: Model, crew: Crew, records: Records, area: number, traces: Float64Array) {
+  constructor(model: Model, passes: Passes, records: Records, area: number, traces: Float64Array) {
     this.model = model;
-    this.crew = crew;
+    this.passes = passes;
     this.records = records;
-    this.boundaries = new Boundaries(model, crew, records);
-    this.sources = new Sources(model, crew);
+    this.boundaries = new Boundaries(model, passes, records);
+    this.sources = new Sources(model, passes);
     this.meters = new Meters(model, area);
     this.gauges = new Gauges(traces);
-    this.planner = new Planner(model, crew, records.clock, this.boundaries, this.sources);
-    crew.arenas.configure(L.GRAVITY, model.gravity);
-    crew.arenas.configure(L.ROOT_OF_GRAVITY, Math.sqrt(model.gravity));
-    crew.arenas.configure(L.WET_DEPTH, model.maps?.wetDepth ?? Infinity);
-    crew.arenas.configure(L.WATCH_SIDES, model.time.steps === 'by-size' ? 1 : 0);
+    this.planner = new Planner(model, passes, records.clock, this.boundaries, this.sources);
+    passes.arenas.configure(L.GRAVITY, model.gravity);
+    passes.arenas.configure(L.ROOT_OF_GRAVITY, Math.sqrt(model.gravity));
+    passes.arenas.configure(L.WET_DEPTH, model.maps?.wetDepth ?? Infinity);
+    passes.arenas.configure(L.WATCH_SIDES, model.time.steps === 'by-size' ? 1 : 0);
   }
 
   plan(until: number): void {
@@ -72,10 +71,10 @@ export class Stepper {
 
   /** Takes the planned macro step. Unless it stands, the state is as before, and it must be planned again. */
   attempt(): 'stands' | 'retake' | 'interrupted' {
-    const { crew, findings } = this;
+    const { passes, findings } = this;
     const { timetable } = this.planner;
     const isSampled = this.model.gauges.length > 0 && this.nextSampleTime() <= timetable.end;
-    crew.arenas.configure(L.COURANT, 0);
+    passes.arenas.configure(L.COURANT, 0);
     this.meters.clear();
     if (!this.takeTicks(isSampled)) {
       this.restore();
@@ -100,20 +99,20 @@ export class Stepper {
   private takeTicks(isSampled: boolean): boolean {
     for (let stage = 0; stage < 2 * this.planner.timetable.ticks; stage++) {
       this.takeStage(stage >> 1, (stage & 1) === 0, isSampled);
-      if (this.crew.team.sync()) return false;
+      if (this.passes.team.sync()) return false;
     }
     return true;
   }
 
   private takeStage(tick: number, isFirstStage: boolean, isSampled: boolean): void {
-    const { crew } = this;
+    const { passes } = this;
     const { timetable } = this.planner;
-    timetable.enter(tick, isFirstStage, crew.arenas);
+    timetable.enter(tick, isFirstStage, passes.arenas);
     this.boundaries.enterStage(timetable);
     this.sources.enterStage(timetable, false);
-    crew.beginStage(timetable.active);
-    for (let patch = crew.next(); patch; patch = crew.next()) {
-      mirrorFarGhosts(crew.arenas, patch);
+    passes.beginStage(timetable.active);
+    for (let patch = passes.next(); patch; patch = passes.next()) {
+      mirrorFarGhosts(passes.arenas, patch);
       patch.kernel.advanceStage(patch.address, timetable.active, isFirstStage ? 1 : 0);
       this.meters.read(patch, timetable);
       if (isSampled && isFirstStage) this.gauges.readStage(patch, timetable);
@@ -123,17 +122,17 @@ export class Stepper {
   }
 
   private inspect(isSampled: boolean): void {
-    const { crew, findings } = this;
+    const { passes, findings } = this;
     findings.fill(0);
     findings[NEGATED_BROKEN_CELL] = -Infinity;
-    for (let i = 0; i < crew.arenas.all.length; i++) {
-      const { f64, workspace } = crew.arenas.all[i];
+    for (let i = 0; i < passes.arenas.all.length; i++) {
+      const { f64, workspace } = passes.arenas.all[i];
       findings[COURANT] = Math.max(findings[COURANT], f64[(workspace + L.COURANT) >> 3]);
     }
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next()) {
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
       if (isSampled && patch.get(L.GAUGE_COUNT) > 0) {
-        mirrorFarGhosts(crew.arenas, patch);
+        mirrorFarGhosts(passes.arenas, patch);
         this.gauges.readEnd(patch, this.planner.timetable);
       }
       if (!patch.isAwake) continue;
@@ -142,16 +141,16 @@ export class Stepper {
       if (broken < 0) findings[SPEED] = Math.max(findings[SPEED], patch.arena.results[0]);
       else findings[NEGATED_BROKEN_CELL] = Math.max(findings[NEGATED_BROKEN_CELL], -cell);
     }
-    crew.team.max(findings);
+    passes.team.max(findings);
     this.brokenCell = -findings[NEGATED_BROKEN_CELL];
   }
 
   private restore(): void {
-    const { crew } = this;
-    crew.beginPass();
-    for (let patch = crew.next(); patch; patch = crew.next())
+    const { passes } = this;
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next())
       if (patch.isAwake) patch.kernel.restoreState(patch.address);
-    crew.team.sync();
+    passes.team.sync();
   }
 
   /** Call for each awake patch once the macro step stands, before `commit`. */
@@ -162,17 +161,17 @@ export class Stepper {
 
   /** Enters a macro step that stands in the records. One thread passes `samples`, to get the rows that fell due. */
   commit(samples: Samples | undefined): void {
-    const { planner, crew } = this;
+    const { planner, passes } = this;
     const { timetable } = planner;
     const { clock } = this.records;
-    this.meters.commit(crew.team, timetable, this.records);
+    this.meters.commit(passes.team, timetable, this.records);
     this.boundaries.commit();
     this.takeSamples(samples);
 
     let cellSteps = 0;
     let activeCells = 0;
-    for (let i = 0; i < crew.patches.length; i++) {
-      const patch = crew.patches[i];
+    for (let i = 0; i < passes.patches.length; i++) {
+      const patch = passes.patches[i];
       for (let level = 0; level <= timetable.slowest; level++) {
         cellSteps += (patch.activeCells(level) * timetable.stagesUpTo(level)) / 2;
       }
@@ -217,19 +216,19 @@ export class Stepper {
 
   /** Readies a first stage of one tick for every class of the latest plan, which changes no state. */
   beginTrial(): void {
-    const { trial, planner, crew } = this;
+    const { trial, planner, passes } = this;
     trial.start = this.records.clock.time;
     trial.step = Math.min(planner.freeStep, planner.freeDuration, 1);
     trial.end = trial.start + trial.step;
     trial.slowest = planner.timetable.slowest;
-    trial.enter(0, true, crew.arenas);
+    trial.enter(0, true, passes.arenas);
     this.boundaries.enterStage(trial);
     this.sources.enterStage(trial, true);
   }
 
   /** Leaves each cell's shares of the weak local residual in its state. */
   tryStep(patch: Patch, skipsClosures: boolean): void {
-    mirrorFarGhosts(this.crew.arenas, patch);
+    mirrorFarGhosts(this.passes.arenas, patch);
     patch.kernel.advanceStage(patch.address, this.trial.slowest, 1);
     patch.kernel.shareResiduals(patch.address, this.trial.step, skipsClosures ? 1 : 0);
   }

@@ -7,3 +7,5 @@ interface ArrayType<T> {
 export function sharedArray<T>(type: ArrayType<T>, length: number): T {
   return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
 }
+
+export type NumericArray = Float64Array | Float32Array | Int32Array | Uint16Array | Uint8Array;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Footprint } from '../../src/adapt/overlap.ts';
-import { BORDERS, INNER, PIECE_COUNT, POINTS } from '../../src/adapt/patterns.ts';
+import { Footprint } from '../../src/mesh/footprint.ts';
+import { BORDERS, INNER, PIECE_COUNT, POINTS } from '../../src/forest/patterns.ts';
 import { signedArea } from '../../src/mesh/geometry.ts';
 import { box, sum } from '../solver/simulate.ts';
 

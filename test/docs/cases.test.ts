@@ -9,6 +9,8 @@ import { simulate } from '../case/helpers.ts';
 import { runExamples } from '../helpers/examples.ts';
 import { readText } from '../helpers/runs.ts';
 
+const REFERENCE = ['case-reference', 'boundaries', 'case-output'].map((page) => `docs/${page}.md`);
+
 const yamlOf = (page: string) =>
   [...readText(packageRoot, page).matchAll(/^```yaml\n(.*?)^```$/gms)].map(([, text]) => text);
 
@@ -23,7 +25,7 @@ test('the tutorial builds the valley case, and its commands flood the village', 
   expect(await peakAtVillage('lower')).toBeLessThan(await peakAtVillage('flood'));
 });
 
-test.each(yamlOf('docs/case-reference.md'))('example %# of the case reference runs', async (text) => {
+test.each(REFERENCE.flatMap(yamlOf))('example %# of the case reference runs', async (text) => {
   const valley = {
     mesh: { rectangle: { x: [0, 3000], y: [0, 1500], cells: [30, 15] } },
     bed: { raster: 'terrain.asc' },
@@ -41,7 +43,9 @@ test('the case reference has every key', () => {
     if (name === 'properties') for (const key of Object.keys(value)) keys.add(key);
     return value;
   });
-  const words = readText(packageRoot, 'docs/case-reference.md')
+  const words = [...REFERENCE, 'docs/input-formats.md']
+    .map((page) => readText(packageRoot, page))
+    .join('\n')
     .replaceAll(/^```.*?^```$/gms, '')
     .match(/`[^`]+`/g)!
     .flatMap((code) => code.split(/[^\w$]+/));

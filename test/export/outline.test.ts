@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { signedArea } from '../../src/export/triangles.ts';
+import { signedArea } from '../../src/figures/triangles.ts';
 import { exportResults } from '../../src/export/index.ts';
 import { projectedPlacement, writeOutline } from '../../src/export/outline.ts';
 import { rectangleMesh } from '../../src/mesh/rectangle.ts';

@@ -1,7 +1,7 @@
 // A results folder made without the solver, from a flood whose every value is known.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { centroid } from '../../src/export/triangles.ts';
+import { centroid } from '../../src/figures/triangles.ts';
 import { rectangleMesh } from '../../src/mesh/rectangle.ts';
 import { csvRow } from '../../src/output/csv.ts';
 import { FrameStore } from '../../src/output/frames.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { meanOverCell, toGridField } from '../../bench/paper/averages.ts';
 import { cellGeometry } from '../../bench/support/cells.ts';
-import type { Triangles } from '../../src/export/triangles.ts';
+import type { Triangles } from '../../src/figures/triangles.ts';
 import { rectangleMesh } from '../../src/mesh/rectangle.ts';
 
 type Surface = (x: number, y: number) => number;

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { cellsOnGrid } from '../../src/export/grid.ts';
+import { cellsOnGrid } from '../../src/figures/grid.ts';
 import { exportResults, openResults, run, writeReport } from '../../src/index.ts';
 import { hasProgram } from '../helpers/requirements.ts';
 import { readText, scratch } from '../helpers/runs.ts';

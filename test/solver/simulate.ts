@@ -1,5 +1,5 @@
 // Runs cases in memory, for the tests of the solver, the adaptivity and the threads.
-import { expandMesh } from '../../src/adapt/expand.ts';
+import { expandMesh } from '../../src/forest/expand.ts';
 import { loadCase, resolveCase } from '../../src/case/index.ts';
 import { startSimulation } from '../../src/engine/index.ts';
 import { cellsOf } from '../mesh/validate.ts';

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import type { Point } from '../../mesh/mesh.ts';
 import { shellWord } from '../../support/shell.ts';
 import { companionFile, type ReadOptions } from '../file.ts';
-import type { Extent } from '../raster/raster.ts';
+import type { Extent } from '../../model/raster.ts';
 import { refuse } from '../refusal.ts';
 import { readText } from '../text/decode.ts';
 import type { Transform } from './projection.ts';

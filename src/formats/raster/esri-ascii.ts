@@ -2,7 +2,7 @@ import { companionCrs } from '../crs/crs.ts';
 import { readBytes, readPart } from '../file.ts';
 import { narrowBytes } from '../text/decode.ts';
 import { Scanner } from '../text/scanner.ts';
-import type { Grid, Raster } from './raster.ts';
+import type { Grid, Raster } from '../../model/raster.ts';
 import { allocateCells, checkGrid, type CellWindow, type RasterSource } from './source.ts';
 
 const headerKey = /^(ncols|nrows|[xy]ll(corner|center|centre)|cellsize|d[xy]|nodata(_value)?)$/;

@@ -6,7 +6,7 @@ import { refuse, refuseDamaged } from '../refusal.ts';
 import { readText } from '../text/decode.ts';
 import { parseUnit } from '../units.ts';
 import { crsOfKeys, verticalUnitOfKeys, type GeoKeys } from './geokeys.ts';
-import type { GeoTransform } from './raster.ts';
+import type { GeoTransform } from '../../model/raster.ts';
 import { checkGrid, type RasterSource } from './source.ts';
 import { TiffBlocks } from './tiff-blocks.ts';
 

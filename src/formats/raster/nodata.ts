@@ -1,7 +1,7 @@
 import type { Point } from '../../mesh/mesh.ts';
-import { cellCentre, inverseMatrix, type Raster } from './raster.ts';
+import { cellCentre, inverseMatrix, type Raster } from '../../model/raster.ts';
 import { subgrid } from './resample.ts';
-import { EDGE_REACH, NODATA_REACH } from './sample.ts';
+import { EDGE_REACH, NODATA_REACH } from '../../model/sample-raster.ts';
 import { allocateCells } from './source.ts';
 
 export interface NodataUnderMesh {

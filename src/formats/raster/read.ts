@@ -6,7 +6,7 @@ import { quoted, refuse } from '../refusal.ts';
 import { narrowBytes } from '../text/decode.ts';
 import { parseUnit } from '../units.ts';
 import { openEsriAscii } from './esri-ascii.ts';
-import { cellCentre, cellSize, type Extent, type Grid, type Raster, rasterExtent } from './raster.ts';
+import { cellCentre, cellSize, type Extent, type Grid, type Raster, rasterExtent } from '../../model/raster.ts';
 import { cellsCovering, clipped, merge, outlineOf, subgrid, warp } from './resample.ts';
 import type { RasterSource } from './source.ts';
 

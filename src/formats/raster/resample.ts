@@ -10,8 +10,8 @@ import {
   inverseMatrix,
   type Raster,
   worldToGrid,
-} from './raster.ts';
-import { bilinearSampler, nearestSampler } from './sample.ts';
+} from '../../model/raster.ts';
+import { bilinearSampler, nearestSampler } from '../../model/sample-raster.ts';
 import { allocateCells, type CellWindow } from './source.ts';
 
 export interface Resampling {

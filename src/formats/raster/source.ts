@@ -1,7 +1,7 @@
 import { sharedArray } from '../../support/shared.ts';
 import { limits } from '../limits.ts';
 import { refuse } from '../refusal.ts';
-import { inverseMatrix, type Grid, type Raster } from './raster.ts';
+import { inverseMatrix, type Grid, type Raster } from '../../model/raster.ts';
 
 /** A block of cells, by its first column and row. */
 export interface CellWindow {

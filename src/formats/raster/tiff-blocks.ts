@@ -5,7 +5,7 @@ import { readPart } from '../file.ts';
 import { limits } from '../limits.ts';
 import { refuse } from '../refusal.ts';
 import { decodeLzw } from './lzw.ts';
-import type { Raster } from './raster.ts';
+import type { Raster } from '../../model/raster.ts';
 import { allocateCells, type CellWindow } from './source.ts';
 
 type Samples = ArrayLike<number>;

@@ -3,7 +3,7 @@ import type { Point } from '../../mesh/mesh.ts';
 import { shellWord } from '../../support/shell.ts';
 import { companionCrs, fitsDegrees, looksLikeDegrees, parseCrs, reprojection, WGS84 } from '../crs/crs.ts';
 import { readPart } from '../file.ts';
-import { extentOf } from '../raster/raster.ts';
+import { extentOf } from '../../model/raster.ts';
 import { quoted, refuse } from '../refusal.ts';
 import type { TableOptions } from '../table/table.ts';
 import { narrowBytes } from '../text/decode.ts';

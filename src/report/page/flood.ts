@@ -1,5 +1,5 @@
-import { formatNumber } from '../figures/numbers.ts';
-import { drawnAspect, isWide, stretchFor } from '../figures/view.ts';
+import { formatNumber } from '../../figures/numbers.ts';
+import { drawnAspect, isWide, stretchFor } from '../../figures/view.ts';
 import type { Flood } from '../flood.ts';
 import { labelOf, type Layer, type Sheet, type ViewerData } from '../viewer/data.ts';
 import { type Content, markup } from './html.ts';

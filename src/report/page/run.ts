@@ -1,7 +1,7 @@
 import { stringify } from 'yaml';
 import type { Summary } from '../../results/index.ts';
 import type { ReportContent } from '../content.ts';
-import { columnFormat, finiteRange, formatDuration, formatNumber, formatQuantity } from '../figures/numbers.ts';
+import { columnFormat, finiteRange, formatDuration, formatNumber, formatQuantity } from '../../figures/numbers.ts';
 import { areaWhere } from '../flood.ts';
 import { type Content, markup, table } from './html.ts';
 import { chartGrid } from './series.ts';

@@ -1,8 +1,8 @@
 import { maxIndex } from 'd3-array';
 import { MOST_CHARTS, MOST_LISTED, type ReportContent } from '../content.ts';
-import { type Chart, drawChart } from '../figures/chart.ts';
-import { columnFormat, formatNumber, formatQuantity } from '../figures/numbers.ts';
-import { svgDocument } from '../figures/svg.ts';
+import { type Chart, drawChart } from '../../figures/chart.ts';
+import { columnFormat, formatNumber, formatQuantity } from '../../figures/numbers.ts';
+import { svgDocument } from '../../figures/svg.ts';
 import { type Content, Markup, markup, table } from './html.ts';
 
 export function chartGrid(charts: Chart[]): Content {

@@ -1,7 +1,7 @@
-import type { Grid } from '../../export/grid.ts';
-import type { Bounds } from '../../export/triangles.ts';
+import type { Grid } from '../../figures/grid.ts';
+import type { Bounds } from '../../figures/triangles.ts';
 import type { Point } from '../../mesh/mesh.ts';
-import { type Stretch, stretchFor } from '../figures/view.ts';
+import { type Stretch, stretchFor } from '../../figures/view.ts';
 
 const MOST_ZOOM = 4096;
 /** The share of the canvas that the whole domain fills. */

@@ -1,8 +1,8 @@
 // What the report's page holds for its script.
-import type { Grid } from '../../export/grid.ts';
-import type { Bounds } from '../../export/triangles.ts';
+import type { Grid } from '../../figures/grid.ts';
+import type { Bounds } from '../../figures/triangles.ts';
 import type { Point } from '../../mesh/mesh.ts';
-import type { ColourScale } from '../figures/paint.ts';
+import type { ColourScale } from '../../figures/paint.ts';
 
 /** Whole numbers: the differences between neighbours as zigzag varints, deflated, in base64. */
 export type Packed = string;

@@ -1,8 +1,8 @@
-import { type Grid, valuesAt } from '../../export/grid.ts';
-import { placeLabels } from '../figures/labels.ts';
-import { edgeCover, FIELD_OPACITY, paintCells, paintEdges } from '../figures/paint.ts';
-import { INK } from '../figures/svg.ts';
-import { scaleBar } from '../figures/view.ts';
+import { type Grid, valuesAt } from '../../figures/grid.ts';
+import { placeLabels } from '../../figures/labels.ts';
+import { edgeCover, FIELD_OPACITY, paintCells, paintEdges } from '../../figures/paint.ts';
+import { INK } from '../../figures/svg.ts';
+import { scaleBar } from '../../figures/view.ts';
 import type { Camera } from './camera.ts';
 import { EDGES_KEY, type Layer, type Sheet, type ViewerData } from './data.ts';
 import type { Store } from './store.ts';

@@ -1,7 +1,7 @@
-import type { Grid } from '../../export/grid.ts';
+import type { Grid } from '../../figures/grid.ts';
 import type { Point } from '../../mesh/mesh.ts';
-import { formatNumber } from '../figures/numbers.ts';
-import { barLabels } from '../figures/paint.ts';
+import { formatNumber } from '../../figures/numbers.ts';
+import { barLabels } from '../../figures/paint.ts';
 import { labelOf, type Layer, type Sheet, type ViewerData } from './data.ts';
 import type { Scene } from './draw.ts';
 import type { Store } from './store.ts';

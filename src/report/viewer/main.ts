@@ -1,6 +1,6 @@
 // The report's script. The build bundles it, and the page holds it inline.
 import type { Point } from '../../mesh/mesh.ts';
-import { formatDuration, formatNumber } from '../figures/numbers.ts';
+import { formatDuration, formatNumber } from '../../figures/numbers.ts';
 import { Camera } from './camera.ts';
 import type { ViewerData } from './data.ts';
 import { Painter, type Scene } from './draw.ts';

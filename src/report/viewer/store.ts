@@ -1,5 +1,5 @@
-import { cellsOnGrid, type Grid } from '../../export/grid.ts';
-import type { Triangles } from '../../export/triangles.ts';
+import { cellsOnGrid, type Grid } from '../../figures/grid.ts';
+import type { Triangles } from '../../figures/triangles.ts';
 import { POOL_STEPS, type PackedSurface, type ViewerData } from './data.ts';
 import { cached, unpackField, unpackIntegers } from './unpack.ts';
 

@@ -1,6 +1,6 @@
 // Fields as pixels. The report's script uses this file too, so it needs nothing from Node.
-import type { Grid } from '../../export/grid.ts';
-import type { Triangles } from '../../export/triangles.ts';
+import type { Grid } from './grid.ts';
+import type { Triangles } from './triangles.ts';
 import { tickLabels } from './numbers.ts';
 
 export interface ColourScale {

@@ -6,7 +6,7 @@ import { pullKeys } from './halo.ts';
 import { ALL_CLASSES, type Patch } from './patch.ts';
 
 /** One thread's share in passes over the patches. All threads make the same calls, with a barrier after each pass. */
-export class Crew {
+export class Passes {
   readonly team: Team;
   readonly arenas: Arenas;
   readonly queue: WorkQueue;

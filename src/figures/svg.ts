@@ -1,4 +1,4 @@
-import { escapeText } from '../../support/markup.ts';
+import { escapeText } from '../support/markup.ts';
 
 export const INK = '#1f2933';
 export const MUTED_INK = '#52606d';

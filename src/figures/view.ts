@@ -1,4 +1,4 @@
-import type { Bounds } from '../../export/triangles.ts';
+import type { Bounds } from './triangles.ts';
 import { formatNumber, roundDown } from './numbers.ts';
 
 /** How many times each axis is enlarged. At least one of them is 1. */

@@ -1,4 +1,4 @@
-import type { Point } from '../../mesh/mesh.ts';
+import type { Point } from '../mesh/mesh.ts';
 
 export type Extent = readonly [xmin: number, ymin: number, xmax: number, ymax: number];
 

@@ -1,18 +1,28 @@
 import * as L from '../kernel/layout.ts';
 import type { Model } from '../model/model.ts';
-import type { Patch } from '../patches/patch.ts';
+import type { Patch } from './patch.ts';
 import { RunError } from '../support/errors.ts';
 import type { Draft } from './draft.ts';
 import type { Fixture } from './fixtures.ts';
-import type { Forest } from './forest.ts';
-import { BORDERS, FIRST_PART, INNER, NEXT, PIECE_COUNT, PIECE_ON, PREVIOUS, SECOND_PART, WHOLE } from './patterns.ts';
+import type { Forest } from '../forest/forest.ts';
+import {
+  BORDERS,
+  FIRST_PART,
+  INNER,
+  NEXT,
+  PIECE_COUNT,
+  PIECE_ON,
+  PREVIOUS,
+  SECOND_PART,
+  WHOLE,
+} from '../forest/patterns.ts';
 
 const TABLE_BITS = 15;
 const EMPTY = -1;
 const UNKNOWN = 4 * L.MAX_PATCH_CELLS;
 
 /** Numbers a draft's cells and two rings of ghosts, and finds each near cell's neighbours. */
-export class Connector {
+export class GhostRings {
   /** `4 * leaf + piece` of each cell. */
   readonly pieces = new Int32Array(L.MAX_PATCH_CELLS);
   own = 0;

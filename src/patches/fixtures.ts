@@ -1,11 +1,11 @@
 import * as L from '../kernel/layout.ts';
 import type { Model } from '../model/model.ts';
-import type { Patch } from '../patches/patch.ts';
-import { CENTRE_CHILD, type Forest } from './forest.ts';
-import type { Outline } from './outline.ts';
-import type { Outliner } from './outliner.ts';
-import { Footprint } from './overlap.ts';
-import { BORDERS, INNER, NEXT, PIECE_COUNT, PREVIOUS } from './patterns.ts';
+import type { Patch } from './patch.ts';
+import { CENTRE_CHILD, type Forest } from '../forest/forest.ts';
+import type { NodeGeometry } from '../forest/node-geometry.ts';
+import type { TreeGeometry } from '../forest/tree-geometry.ts';
+import { Footprint } from '../mesh/footprint.ts';
+import { BORDERS, INNER, NEXT, PIECE_COUNT, PREVIOUS } from '../forest/patterns.ts';
 import type { SectionEdges } from './section-edges.ts';
 
 export type Fixture = [place: number, index: number, ...values: number[]];
@@ -27,24 +27,24 @@ export function writeFixtures(patch: Patch, list: number, fixtures: Fixture[]): 
 }
 
 /** The barycentric weights of a point in a piece. */
-function weightsIn(outline: Outline, piece: number, x: number, y: number): number[] {
-  const at = (corner: number): number => outline.cornerAt(piece, corner);
-  return [0, 1, 2].map((corner) => outline.weight(at(corner), at(NEXT[corner]), at(PREVIOUS[corner]), x, y));
+function weightsIn(geometry: NodeGeometry, piece: number, x: number, y: number): number[] {
+  const at = (corner: number): number => geometry.cornerAt(piece, corner);
+  return [0, 1, 2].map((corner) => geometry.weight(at(corner), at(NEXT[corner]), at(PREVIOUS[corner]), x, y));
 }
 
 /** Finds the cells of a new patch that hold a source or a gauge, and its sides that lie on a section. */
 export class FixtureFinder {
   private readonly model: Model;
   private readonly forest: Forest;
-  private readonly outliner: Outliner;
+  private readonly trees: TreeGeometry;
   private readonly sectionEdges: SectionEdges;
   private readonly sectionRoots: Set<number>;
   private readonly footprints: Footprint[];
 
-  constructor(model: Model, forest: Forest, outliner: Outliner, sectionEdges: SectionEdges) {
+  constructor(model: Model, forest: Forest, trees: TreeGeometry, sectionEdges: SectionEdges) {
     this.model = model;
     this.forest = forest;
-    this.outliner = outliner;
+    this.trees = trees;
     this.sectionEdges = sectionEdges;
     this.sectionRoots = new Set([...sectionEdges.keys()].map((side) => side >> 2));
     this.footprints = model.sources.map(({ polygon }) => new Footprint(polygon, model.mesh.origin));
@@ -79,15 +79,15 @@ export class FixtureFinder {
   }
 
   private findSources(leaf: number, into: Fixture[]): void {
-    const outline = this.outliner.cutLeaf(leaf);
+    const geometry = this.trees.cutLeaf(leaf);
     for (let source = 0; source < this.footprints.length; source++) {
       const footprint = this.footprints[source];
-      for (let piece = 0; piece < PIECE_COUNT[outline.pattern]; piece++) {
+      for (let piece = 0; piece < PIECE_COUNT[geometry.pattern]; piece++) {
         const area = footprint.overlap(
-          outline.points,
-          outline.cornerAt(piece, 0),
-          outline.cornerAt(piece, 1),
-          outline.cornerAt(piece, 2),
+          geometry.points,
+          geometry.cornerAt(piece, 0),
+          geometry.cornerAt(piece, 1),
+          geometry.cornerAt(piece, 2),
         );
         // Short and large enough for the shares' sum to be exact.
         const share = Math.fround(area / footprint.area);
@@ -103,25 +103,27 @@ export class FixtureFinder {
     const y = position[1] - this.model.mesh.origin[1];
     let node = triangle;
     while (forest.firstChild[node] !== 0) {
-      const outline = this.outliner.of(node);
-      outline.pattern = 0;
-      const corner = weightsIn(outline, 0, x, y).findIndex((weight) => weight > 0.5);
+      const geometry = this.trees.of(node);
+      geometry.pattern = 0;
+      const corner = weightsIn(geometry, 0, x, y).findIndex((weight) => weight > 0.5);
       node = forest.firstChild[node] + (corner < 0 ? CENTRE_CHILD : corner);
     }
     if (forest.memory.patchOf[node] !== owner) return;
-    const outline = this.outliner.cutLeaf(node);
-    const weights = Array.from({ length: PIECE_COUNT[outline.pattern] }, (_, piece) => weightsIn(outline, piece, x, y));
+    const geometry = this.trees.cutLeaf(node);
+    const weights = Array.from({ length: PIECE_COUNT[geometry.pattern] }, (_, piece) =>
+      weightsIn(geometry, piece, x, y),
+    );
     const margins = weights.map((each) => Math.min(...each));
     const piece = margins.indexOf(Math.max(...margins));
     const bed = weights[piece].reduce(
-      (sum, weight, corner) => sum + weight * outline.rise(piece, corner),
-      outline.meanBed(piece),
+      (sum, weight, corner) => sum + weight * geometry.rise(piece, corner),
+      geometry.meanBed(piece),
     );
     into.push([
       forest.memory.cellOf[node] + piece,
       gauge,
-      x - outline.centre(piece, 0),
-      y - outline.centre(piece, 1),
+      x - geometry.centre(piece, 0),
+      y - geometry.centre(piece, 1),
       bed,
     ]);
   }

@@ -1,49 +1,49 @@
 import * as L from '../kernel/layout.ts';
 import type { Sampler } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
-import { type Arenas, type BlockRef, addressOf } from '../patches/arenas.ts';
-import { Patch } from '../patches/patch.ts';
-import { Connector } from './connector.ts';
+import { type Arenas, type BlockRef, addressOf } from './arenas.ts';
+import { Patch } from './patch.ts';
+import { GhostRings } from './ghost-rings.ts';
 import { type Draft, STATE_VALUES } from './draft.ts';
 import { type Fixture, type FixtureFinder, type Fixtures, writeFixtures } from './fixtures.ts';
-import type { Forest } from './forest.ts';
-import type { InitialState } from './initial-state.ts';
-import type { Outline } from './outline.ts';
-import type { Outliner } from './outliner.ts';
+import type { Forest } from '../forest/forest.ts';
+import type { NodeGeometry } from '../forest/node-geometry.ts';
+import type { TreeGeometry } from '../forest/tree-geometry.ts';
 
 const CACHE_LINE = 64;
 
-export interface BuilderParts {
+/** The water that a case starts with. */
+export interface StartingWater {
+  fill(geometry: NodeGeometry, piece: number, state: Float64Array, at: number): void;
+  poolLevel(geometry: NodeGeometry, piece: number): number;
+}
+
+export interface PatchBuilderNeeds {
   model: Model;
   arenas: Arenas;
   forest: Forest;
-  outliner: Outliner;
+  trees: TreeGeometry;
   finder: FixtureFinder;
-  initial: InitialState;
+  initial: StartingWater;
   manning: Sampler;
 }
 
 /** Turns drafts into patches that the kernel can advance, once their ghosts are linked. */
-export class Builder {
-  private readonly parts: BuilderParts;
-  private readonly connector: Connector;
+export class PatchBuilder {
+  private readonly needs: PatchBuilderNeeds;
+  private readonly rings: GhostRings;
 
-  constructor(parts: BuilderParts) {
-    this.parts = parts;
-    this.connector = new Connector(parts.forest, parts.model.boundaries);
+  constructor(needs: PatchBuilderNeeds) {
+    this.needs = needs;
+    this.rings = new GhostRings(needs.forest, needs.model.boundaries);
   }
 
   /** Frees the draft. */
   build(draft: Draft): Patch {
-    const { arenas, forest, finder } = this.parts;
-    const { connector } = this;
-    connector.connect(draft);
-    const boundaries = connector.boundaries.map(([side, index]): Fixture => [
-      side,
-      index,
-      0,
-      this.poolLevel(side, index),
-    ]);
+    const { arenas, forest, finder } = this.needs;
+    const { rings } = this;
+    rings.connect(draft);
+    const boundaries = rings.boundaries.map(([side, index]): Fixture => [side, index, 0, this.poolLevel(side, index)]);
     const fixtures = finder.find(draft.leaves, draft.ref, boundaries);
     const patch = new Patch(arenas, this.allocate(draft.leaves.length, fixtures));
     const { i32, u16 } = patch.arena;
@@ -54,7 +54,7 @@ export class Builder {
     u16.set(draft.parts, (patch.address + L.PARTS) >> 1);
     i32.set(draft.leaves, patch.get(L.LEAVES) >> 2);
 
-    connector.writeLinks(patch);
+    rings.writeLinks(patch);
     patch.kernel.clearStates(patch.address);
     this.copyStates(patch, draft.states);
     patch.surges.set(draft.surges);
@@ -67,16 +67,14 @@ export class Builder {
   }
 
   private poolLevel(side: number, boundary: number): number {
-    const { model, initial, outliner } = this.parts;
-    const piece = this.connector.pieces[side >> 2];
-    return model.boundaries[boundary].kind === 'open'
-      ? initial.poolLevel(outliner.cutLeaf(piece >> 2), piece & 3)
-      : NaN;
+    const { model, initial, trees } = this.needs;
+    const piece = this.rings.pieces[side >> 2];
+    return model.boundaries[boundary].kind === 'open' ? initial.poolLevel(trees.cutLeaf(piece >> 2), piece & 3) : NaN;
   }
 
   private allocate(leaves: number, fixtures: Fixtures): BlockRef {
-    const { arenas } = this.parts;
-    const { own, near, total, edges } = this.connector;
+    const { arenas } = this.needs;
+    const { own, near, total, edges } = this.rings;
     const counts: [field: number, value: number][] = [
       [L.OWN_COUNT, own],
       [L.NEAR_COUNT, near],
@@ -137,35 +135,35 @@ export class Builder {
 
   /** Puts every cell's corners in the workspace for the kernel, and samples the fields of own cells. */
   private layOutCorners(patch: Patch, takesInitialState: boolean): void {
-    const { outliner, initial, model } = this.parts;
-    const { pieces, total } = this.connector;
+    const { trees, initial, model } = this.needs;
+    const { pieces, total } = this.rings;
     const { f64, f32, workspace } = patch.arena;
     const uniformRoughness = model.manning.kind === 'constant' ? model.manning.value : undefined;
     const samplesFields = takesInitialState || uniformRoughness === undefined;
-    let outline = outliner.cutLeaf(pieces[0] >> 2);
+    let geometry = trees.cutLeaf(pieces[0] >> 2);
     for (let cell = 0, at = (workspace + L.SIDES) >> 3; cell < total; cell++, at += L.CELL_SIDES_BYTES >> 3) {
       const leaf = pieces[cell] >> 2;
       const isSampled = samplesFields && cell < patch.own;
       f32[patch.frictionAt(cell)] = this.friction(uniformRoughness ?? NaN);
-      if (!isSampled && outliner.layOutPlainLeaf(leaf, f64, at)) continue;
-      if (cell > 0 && leaf !== pieces[cell - 1] >> 2) outline = outliner.cutLeaf(leaf);
-      outline.layOut(pieces[cell] & 3, f64, at);
+      if (!isSampled && trees.layOutPlainLeaf(leaf, f64, at)) continue;
+      if (cell > 0 && leaf !== pieces[cell - 1] >> 2) geometry = trees.cutLeaf(leaf);
+      geometry.layOut(pieces[cell] & 3, f64, at);
       if (!isSampled) continue;
       if (uniformRoughness === undefined) {
-        f32[patch.frictionAt(cell)] = this.friction(this.sampleRoughness(outline, pieces[cell] & 3));
+        f32[patch.frictionAt(cell)] = this.friction(this.sampleRoughness(geometry, pieces[cell] & 3));
       }
-      if (takesInitialState) initial.fill(outline, pieces[cell] & 3, f64, patch.stateAt(cell));
+      if (takesInitialState) initial.fill(geometry, pieces[cell] & 3, f64, patch.stateAt(cell));
     }
   }
 
   private friction(roughness: number): number {
-    return this.parts.model.gravity * roughness * roughness;
+    return this.needs.model.gravity * roughness * roughness;
   }
 
-  private sampleRoughness(outline: Outline, piece: number): number {
-    const { mesh } = this.parts.model;
-    const x = mesh.origin[0] + outline.centre(piece, 0);
-    const y = mesh.origin[1] + outline.centre(piece, 1);
-    return this.parts.manning(x, y, outline.meanBed(piece), outline.root);
+  private sampleRoughness(geometry: NodeGeometry, piece: number): number {
+    const { mesh } = this.needs.model;
+    const x = mesh.origin[0] + geometry.centre(piece, 0);
+    const y = mesh.origin[1] + geometry.centre(piece, 1);
+    return this.needs.manning(x, y, geometry.meanBed(piece), geometry.root);
   }
 }

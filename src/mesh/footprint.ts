@@ -1,5 +1,5 @@
-import { type Box, boxOf, emptyBox, include } from '../mesh/geometry.ts';
-import type { Point, Polygon } from '../mesh/mesh.ts';
+import { type Box, boxOf, emptyBox, include } from './geometry.ts';
+import type { Point, Polygon } from './mesh.ts';
 
 /** Twice the signed area of a ring of `count` points. */
 function doubleArea(ring: Float64Array, count: number): number {

@@ -1,6 +1,6 @@
-import { cellsOnGrid, type Grid, gridOver } from '../../export/grid.ts';
-import { type Bounds, boundsOf, type Triangles } from '../../export/triangles.ts';
-import type { Point } from '../../mesh/mesh.ts';
+import { cellsOnGrid, type Grid, gridOver } from './grid.ts';
+import { type Bounds, boundsOf, type Triangles } from './triangles.ts';
+import type { Point } from '../mesh/mesh.ts';
 import { BOTTOM_MARGIN, drawAxes, leftMargin, scaleOf } from './axes.ts';
 import { type Palette, scaleForValues } from './colours.ts';
 import { placeLabels } from './labels.ts';

@@ -1,24 +1,24 @@
 import * as L from '../kernel/layout.ts';
-import type { Crew } from '../patches/crew.ts';
+import type { Passes } from '../patches/passes.ts';
 import { mirrorFarGhosts } from '../patches/halo.ts';
 import type { Patch } from '../patches/patch.ts';
-import { type Draft, STATE_VALUES, createDraft, sliceWater } from './draft.ts';
-import { CENTRE_CHILD, type Forest } from './forest.ts';
-import type { Outliner } from './outliner.ts';
-import { CUT_SCALE, MIDPOINT, PIECE_COUNT, cutSides } from './patterns.ts';
+import { type Draft, STATE_VALUES, createDraft, sliceWater } from '../patches/draft.ts';
+import { CENTRE_CHILD, type Forest } from '../forest/forest.ts';
+import type { TreeGeometry } from '../forest/tree-geometry.ts';
+import { CUT_SCALE, MIDPOINT, PIECE_COUNT, cutSides } from '../forest/patterns.ts';
 import { Projector } from './projector.ts';
 
 /** Follows old patches' leaves through the changed forest, and gathers the leaves and states that take their place. */
-export class Drafter {
+export class LeafTransfer {
   /** The low byte of the present remesh's number. */
   remesh = -1;
   /** Nodes whose water was moved to new cells. */
   changedNodes = 0;
   /** Leaves that were split along their shoreline. */
   shorelineSplits = 0;
-  private readonly crew: Crew;
+  private readonly passes: Passes;
   private readonly forest: Forest;
-  private readonly outliner: Outliner;
+  private readonly trees: TreeGeometry;
   private readonly projector: Projector;
   private readonly splitsShorelines: boolean;
   private readonly newCuts = new Uint16Array(3);
@@ -28,11 +28,11 @@ export class Drafter {
   private leafCount = 0;
   private cellCount = 0;
 
-  constructor(crew: Crew, forest: Forest, outliner: Outliner, splitsShorelines: boolean) {
-    this.crew = crew;
+  constructor(passes: Passes, forest: Forest, trees: TreeGeometry, splitsShorelines: boolean) {
+    this.passes = passes;
     this.forest = forest;
-    this.outliner = outliner;
-    this.projector = new Projector(crew.arenas.all[0].kernel);
+    this.trees = trees;
+    this.projector = new Projector(passes.arenas.all[0].kernel);
     this.splitsShorelines = splitsShorelines;
   }
 
@@ -85,7 +85,7 @@ export class Drafter {
   /** Adds what becomes of a patch's leaves. */
   follow(patch: Patch): void {
     const { touchedIn } = this.forest.memory;
-    mirrorFarGhosts(this.crew.arenas, patch);
+    mirrorFarGhosts(this.passes.arenas, patch);
     let firstKept = 0;
     for (let i = 0; i < patch.leafCount; i++) {
       const leaf = patch.leaf(i);
@@ -142,7 +142,7 @@ export class Drafter {
 
   private divide(patch: Patch, leaf: number): void {
     const { pattern, cellOf } = this.forest.memory;
-    this.projector.begin(this.outliner.of(leaf));
+    this.projector.begin(this.trees.of(leaf));
     for (let cell = cellOf[leaf]; cell < cellOf[leaf] + PIECE_COUNT[pattern[leaf]]; cell++) {
       this.projector.addOldCell(patch, cell);
       this.projector.addOldSlopes(patch, cell);
@@ -154,14 +154,14 @@ export class Drafter {
   private merge(firstChild: number): void {
     const { pattern, cellOf, patchOf } = this.forest.memory;
     const parent = this.forest.parent(firstChild);
-    const outline = this.outliner.of(parent);
-    this.projector.begin(outline);
+    const geometry = this.trees.of(parent);
+    this.projector.begin(geometry);
     for (let child = 0; child < 4; child++) {
       const leaf = firstChild + child;
-      const patch = this.crew.patchAt(patchOf[leaf]);
+      const patch = this.passes.patchAt(patchOf[leaf]);
       for (let cell = cellOf[leaf]; cell < cellOf[leaf] + PIECE_COUNT[pattern[leaf]]; cell++) {
         this.projector.addOldCell(patch, cell);
-        if (child !== CENTRE_CHILD) this.projector.addCornerSlopes(patch, cell, outline, child);
+        if (child !== CENTRE_CHILD) this.projector.addCornerSlopes(patch, cell, geometry, child);
       }
     }
     this.project(parent);
@@ -184,12 +184,12 @@ export class Drafter {
     const { cuts, pattern } = this.forest.memory;
     this.findCuts(node);
     for (let side = 0; side < 3; side++) cuts[3 * node + side] = this.newCuts[side];
-    const outline = this.outliner.cutLeaf(node);
-    pattern[node] = outline.pattern;
-    this.makeRoom(PIECE_COUNT[outline.pattern]);
+    const geometry = this.trees.cutLeaf(node);
+    pattern[node] = geometry.pattern;
+    this.makeRoom(PIECE_COUNT[geometry.pattern]);
     this.leaves[this.leafCount++] = node;
-    this.cellCount += PIECE_COUNT[outline.pattern];
-    for (let piece = 0; piece < PIECE_COUNT[outline.pattern]; piece++) this.projector.addNewCell(outline, piece);
+    this.cellCount += PIECE_COUNT[geometry.pattern];
+    for (let piece = 0; piece < PIECE_COUNT[geometry.pattern]; piece++) this.projector.addNewCell(geometry, piece);
   }
 
   get cells(): number {
@@ -206,7 +206,7 @@ export class Drafter {
       do cell += PIECE_COUNT[pattern[this.leaves[leaf++]]];
       while (cell < end && leaf < this.leafCount);
       const water = sliceWater({ states: this.states, surges: this.surges }, firstCell, keepsStates ? cell : firstCell);
-      drafts.push(createDraft(this.crew.arenas, this.forest, this.leaves.subarray(firstLeaf, leaf), water));
+      drafts.push(createDraft(this.passes.arenas, this.forest, this.leaves.subarray(firstLeaf, leaf), water));
     }
     this.leafCount = this.cellCount = 0;
     return drafts;

@@ -1,5 +1,5 @@
-import { cellsOnGrid, type Grid } from '../../export/grid.ts';
-import { centroid, signedArea, type Triangles } from '../../export/triangles.ts';
+import { cellsOnGrid, type Grid } from './grid.ts';
+import { centroid, signedArea, type Triangles } from './triangles.ts';
 import { finiteRange } from './numbers.ts';
 
 /** The sums of a least-squares plane z = a + b x + c y. */

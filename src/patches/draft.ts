@@ -1,7 +1,7 @@
 import * as L from '../kernel/layout.ts';
-import { type Arenas, type BlockRef, addressOf } from '../patches/arenas.ts';
-import type { Forest } from './forest.ts';
-import { PIECE_COUNT } from './patterns.ts';
+import { type Arenas, type BlockRef, addressOf } from './arenas.ts';
+import type { Forest } from '../forest/forest.ts';
+import { PIECE_COUNT } from '../forest/patterns.ts';
 
 /** Depth and two momenta. */
 export const STATE_VALUES = 3;

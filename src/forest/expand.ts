@@ -1,8 +1,15 @@
-import type { MeshShape } from '../engine/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { CENTRE_CHILD } from './forest.ts';
-import { MAX_LEVELS } from './outline.ts';
+import { MAX_LEVELS } from './node-geometry.ts';
 import { MIDPOINT, NEXT, PIECE_COUNT, POINTS, PREVIOUS, atCut, cutSides, patternOf } from './patterns.ts';
+
+/** The refinement of a base mesh, compactly; `expandMesh` turns it into points and triangles. */
+export interface MeshShape {
+  /** The level of each leaf of the refinement trees, depth first. */
+  levels: Uint8Array;
+  /** For each leaf's three sides, where it is cut, in 65536ths of its length; 0 for uncut. Empty on a fixed mesh. */
+  cuts: Uint16Array;
+}
 
 export function countCells({ levels, cuts }: MeshShape): number {
   let cells = levels.length;

@@ -1,22 +1,22 @@
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Forest } from './forest.ts';
-import { MAX_LEVELS, type Outline, createOutlines } from './outline.ts';
-import type { Terrain } from './terrain.ts';
+import { MAX_LEVELS, type NodeGeometry, createGeometries } from './node-geometry.ts';
+import type { Terrain } from '../terrain/terrain.ts';
 
-/** Finds nodes' outlines, reusing the ancestors of the last one. An outline lasts until the next call. */
-export class Outliner {
+/** Finds nodes' geometry, reusing the ancestors of the last one. A result lasts until the next call. */
+export class TreeGeometry {
   private readonly forest: Forest;
   private readonly mesh: Mesh;
   private readonly bed: Float64Array;
-  private readonly path: Outline[];
-  /** The node of each level whose outline is ready to give children. */
+  private readonly path: NodeGeometry[];
+  /** The node of each level whose geometry is ready to give children. */
   private readonly parents = new Int32Array(MAX_LEVELS + 1).fill(-1);
 
   constructor(forest: Forest, mesh: Mesh, bed: Float64Array, terrain: Terrain) {
     this.forest = forest;
     this.mesh = mesh;
     this.bed = bed;
-    this.path = createOutlines(terrain);
+    this.path = createGeometries(terrain);
   }
 
   /** Call when nodes may have been released and used again. */
@@ -24,16 +24,16 @@ export class Outliner {
     this.parents.fill(-1);
   }
 
-  of(node: number): Outline {
+  of(node: number): NodeGeometry {
     const level = this.forest.level(node);
-    const outline = this.path[level];
+    const geometry = this.path[level];
     this.parents[level] = -1;
-    if (level === 0) outline.becomeRoot(this.mesh, this.bed, node);
-    else outline.becomeChild(this.parentOf(node, level), this.forest.childIndex(node));
-    return outline;
+    if (level === 0) geometry.becomeRoot(this.mesh, this.bed, node);
+    else geometry.becomeChild(this.parentOf(node, level), this.forest.childIndex(node));
+    return geometry;
   }
 
-  private parentOf(node: number, level: number): Outline {
+  private parentOf(node: number, level: number): NodeGeometry {
     const parent = this.forest.parent(node);
     if (this.parents[level - 1] !== parent) {
       this.of(parent).placeMidpoints();
@@ -50,10 +50,10 @@ export class Outliner {
     return true;
   }
 
-  /** The outline of a leaf, cut as the forest has it. */
-  cutLeaf(leaf: number): Outline {
-    const outline = this.of(leaf);
-    outline.cut(this.forest.memory.cuts, 3 * leaf);
-    return outline;
+  /** The geometry of a leaf, cut as the forest has it. */
+  cutLeaf(leaf: number): NodeGeometry {
+    const geometry = this.of(leaf);
+    geometry.cut(this.forest.memory.cuts, 3 * leaf);
+    return geometry;
   }
 }

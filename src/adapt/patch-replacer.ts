@@ -1,15 +1,15 @@
 import * as L from '../kernel/layout.ts';
 import { type BlockRef } from '../patches/arenas.ts';
-import type { Crew } from '../patches/crew.ts';
+import type { Passes } from '../patches/passes.ts';
 import { linkGhosts } from '../patches/halo.ts';
 import { Patch } from '../patches/patch.ts';
 import type { Timetable } from '../solver/timetable.ts';
 import { sharedArray } from '../support/shared.ts';
-import type { Builder } from './builder.ts';
-import { type Draft, openDraft } from './draft.ts';
-import type { Drafter } from './drafter.ts';
-import type { Forest } from './forest.ts';
-import { type PatchPolicy, PatchSizes } from './patch-sizes.ts';
+import type { PatchBuilder } from '../patches/patch-builder.ts';
+import { type Draft, openDraft } from '../patches/draft.ts';
+import type { LeafTransfer } from './leaf-transfer.ts';
+import type { Forest } from '../forest/forest.ts';
+import { type PatchPolicy, PatchSizes } from '../patches/patch-sizes.ts';
 
 const NEXT_JOB = 0;
 const NEXT_DRAFT = 1;
@@ -39,18 +39,25 @@ interface Job {
 }
 
 /** Replaces the patches that are stale or badly sized, on all threads at once, and leaves the rest alone. */
-export class Rebuilder {
-  private readonly crew: Crew;
+export class PatchReplacer {
+  private readonly passes: Passes;
   private readonly forest: Forest;
-  private readonly drafter: Drafter;
-  private readonly builder: Builder;
+  private readonly transfer: LeafTransfer;
+  private readonly builder: PatchBuilder;
   private readonly exchange: Exchange;
   private readonly policy: PatchPolicy;
 
-  constructor(crew: Crew, forest: Forest, drafter: Drafter, builder: Builder, exchange: Exchange, policy: PatchPolicy) {
-    this.crew = crew;
+  constructor(
+    passes: Passes,
+    forest: Forest,
+    transfer: LeafTransfer,
+    builder: PatchBuilder,
+    exchange: Exchange,
+    policy: PatchPolicy,
+  ) {
+    this.passes = passes;
     this.forest = forest;
-    this.drafter = drafter;
+    this.transfer = transfer;
     this.builder = builder;
     this.exchange = exchange;
     this.policy = policy;
@@ -59,14 +66,14 @@ export class Rebuilder {
   /** Makes the first patches, from one draft each. */
   load(count: number, draftFor: (index: number) => Draft): void {
     for (let job = this.claim(NEXT_JOB); job < count; job = this.claim(NEXT_JOB)) this.publish(job, [draftFor(job)]);
-    this.crew.team.sync();
+    this.passes.team.sync();
     this.build(Array.from({ length: count }, () => ({ first: 0, end: 0, work: 0 })));
   }
 
   /** `timetable` is that of the patches' latest schedules. Without `keepsStates`, new patches take the initial state. */
   rebuild(timetable: Timetable, keepsStates: boolean): void {
-    const { crew, drafter } = this;
-    const { patches, team } = crew;
+    const { passes, transfer } = this;
+    const { patches, team } = passes;
     const works = patches.map((patch) => {
       let work = 0;
       for (let level = 0; level <= timetable.slowest; level++) work += timetable.stagesUpTo(level) * patch.work(level);
@@ -88,20 +95,20 @@ export class Rebuilder {
     for (let job = this.claim(NEXT_JOB); job < jobs.length; job = this.claim(NEXT_JOB)) {
       const { first, end, work } = jobs[job];
       for (const patch of patches.slice(first, end)) {
-        drafter.follow(patch);
+        transfer.follow(patch);
         retired.push(patch);
       }
-      const drafts = drafter.cutIntoDrafts(sizes.piecesFor(drafter.cells, work), keepsStates);
+      const drafts = transfer.cutIntoDrafts(sizes.piecesFor(transfer.cells, work), keepsStates);
       for (const { parts } of drafts) parts.forEach((_, slot) => (parts[slot] = patches[first].part(slot)));
       this.publish(job, drafts);
     }
     team.sync();
-    for (const patch of retired) crew.arenas.free(patch.ref, patch.get(L.BLOCK_BYTES));
+    for (const patch of retired) passes.arenas.free(patch.ref, patch.get(L.BLOCK_BYTES));
     this.build(jobs);
   }
 
   private listJobs(works: number[], sizes: PatchSizes): Job[] {
-    const { patches } = this.crew;
+    const { patches } = this.passes;
     const jobs: Job[] = [];
     for (let first = 0, end = 1; first < patches.length; first = end++) {
       let cells = patches[first].own;
@@ -131,8 +138,8 @@ export class Rebuilder {
   }
 
   private build(jobs: Job[]): void {
-    const { crew, exchange } = this;
-    const { arenas, team } = crew;
+    const { passes, exchange } = this;
+    const { arenas, team } = passes;
     const { counters, products } = exchange;
     for (let i = this.claim(NEXT_DRAFT); i < counters[DRAFTS_MADE]; i = this.claim(NEXT_DRAFT)) {
       products[i] = this.builder.build(openDraft(arenas, products[i])).ref;
@@ -142,17 +149,17 @@ export class Rebuilder {
     const patches: Patch[] = [];
     let kept = 0;
     jobs.forEach(({ first, end }, job) => {
-      while (kept < first) patches.push(crew.patches[kept++]);
+      while (kept < first) patches.push(passes.patches[kept++]);
       const made = products.subarray(exchange.jobs[2 * job], exchange.jobs[2 * job] + exchange.jobs[2 * job + 1]);
       made.forEach((ref: BlockRef) => patches.push(new Patch(arenas, ref)));
       kept = end;
     });
-    crew.adopt(patches.concat(crew.patches.slice(kept)));
+    passes.adopt(patches.concat(passes.patches.slice(kept)));
 
     if (team.rank === 0) counters.fill(0);
-    for (let position = team.rank; position < crew.patches.length; position += team.size) {
-      crew.patches[position].set(L.POSITION, position);
-      linkGhosts(arenas, crew.patches[position], this.forest.memory.patchOf, this.forest.memory.cellOf);
+    for (let position = team.rank; position < passes.patches.length; position += team.size) {
+      passes.patches[position].set(L.POSITION, position);
+      linkGhosts(arenas, passes.patches[position], this.forest.memory.patchOf, this.forest.memory.cellOf);
     }
     team.sync();
   }

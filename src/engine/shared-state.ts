@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
-import { type ForestMemory, createForestMemory } from '../adapt/forest.ts';
-import type { PatchPolicy } from '../adapt/patch-sizes.ts';
-import { type Exchange, createExchange } from '../adapt/rebuilder.ts';
-import { type SectionEdges, findSectionEdges } from '../adapt/section-edges.ts';
-import { type Terrain, createTerrain, nodesAbove } from '../adapt/terrain.ts';
+import { type ForestMemory, createForestMemory } from '../forest/forest.ts';
+import type { PatchPolicy } from '../patches/patch-sizes.ts';
+import { type Exchange, createExchange } from '../adapt/patch-replacer.ts';
+import { type SectionEdges, findSectionEdges } from '../patches/section-edges.ts';
+import { type Terrain, createTerrain, nodesAbove } from '../terrain/terrain.ts';
 import { type MapStore, createMapStore } from '../maps/store.ts';
 import { signedArea } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
@@ -26,7 +26,7 @@ const SMALL_MESH_CELLS = 200_000;
 const SMALL_MESH_BYTES_A_CELL = 4000;
 
 /** Everything that the threads share. */
-export interface World {
+export interface SharedState {
   model: Model;
   area: number;
   parts: number;
@@ -51,7 +51,7 @@ function areaOf({ points, triangles }: Mesh): number {
   return sum.total(0);
 }
 
-export function createWorld(model: Model, options: SimulationOptions, maxCells: number): World {
+export function createSharedState(model: Model, options: SimulationOptions, maxCells: number): SharedState {
   const { threads, parts = threads, patchCells } = options;
   const { mesh, boundaries, sources } = model;
   const roots = mesh.triangles.length / 3;

@@ -2,7 +2,7 @@ import * as L from '../kernel/layout.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { CENTRE_CHILD } from './forest.ts';
 import { NEXT, PIECE_COUNT, POINTS, PREVIOUS, atCut, cutSides, patternOf } from './patterns.ts';
-import { type Terrain, latticeIndex, latticePoints, nodesAbove } from './terrain.ts';
+import { type Terrain, latticeIndex, latticePoints, nodesAbove } from '../terrain/terrain.ts';
 
 export const MAX_LEVELS = 12;
 
@@ -38,12 +38,12 @@ function copyCorners(points: Float64Array, a: number, b: number, c: number, into
   into[at + 8] = points[c + 2];
 }
 
-function copyChildCorners({ points }: Outline, child: number, into: Float64Array, at: number): void {
+function copyChildCorners({ points }: NodeGeometry, child: number, into: Float64Array, at: number): void {
   copyCorners(points, CHILD_CORNERS[3 * child], CHILD_CORNERS[3 * child + 1], CHILD_CORNERS[3 * child + 2], into, at);
 }
 
 /** The geometry of one node of a refinement tree, and of the cells it is cut into. */
-export class Outline {
+export class NodeGeometry {
   /** x, y and bed of the three corners, then of a point on each side. */
   readonly points = new Float64Array(18);
   root = 0;
@@ -90,7 +90,7 @@ export class Outline {
   }
 
   /** The parent's side points must be at its midpoints. */
-  becomeChild(parent: Outline, child: number): void {
+  becomeChild(parent: NodeGeometry, child: number): void {
     copyChildCorners(parent, child, this.points, 0);
     const half = parent.size >> 1;
     this.root = parent.root;
@@ -297,6 +297,6 @@ export class Outline {
   }
 }
 
-export function createOutlines(terrain: Terrain): Outline[] {
-  return Array.from({ length: MAX_LEVELS + 1 }, (_, level) => new Outline(terrain, level));
+export function createGeometries(terrain: Terrain): NodeGeometry[] {
+  return Array.from({ length: MAX_LEVELS + 1 }, (_, level) => new NodeGeometry(terrain, level));
 }

@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import { anyOf, givenKeys, keys, line, oneKeyOf, polygons, positive, rating, series } from './basics.ts';
+
+export const boundary = anyOf('wall, open, periodic, or a map such as {discharge: 20}', [
+  z.enum(['wall', 'open', 'periodic']),
+  keys({
+    along: line.optional().describe('A line drawn beside the stretch of the outline that is meant.'),
+    kind: z.enum(['wall', 'open']).optional(),
+    discharge: series.optional().describe('Inflow, m3/s.'),
+    level: series.optional(),
+    wave: series.optional().describe('An incoming level that lets reflections out.'),
+    normalDepth: positive.optional().describe('The slope for uniform outflow.'),
+    rating: rating.optional(),
+  }).superRefine((value, context) => {
+    const level = givenKeys(value, ['discharge']).length > 0 ? [] : ['level'];
+    oneKeyOf(value, ['discharge', ...level, 'wave', 'normalDepth', 'rating', 'kind'], context);
+  }),
+]);
+
+export const source = keys({ polygon: polygons, discharge: series.describe('m3/s; negative takes out.') });
+
+export type BoundarySpec = z.output<typeof boundary>;

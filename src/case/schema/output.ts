@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import {
+  anyOf,
+  duration,
+  fileName,
+  fileNames,
+  interval,
+  keys,
+  line,
+  observations,
+  point,
+  positive,
+  refinementLevel,
+} from './basics.ts';
+
+const maps = keys({
+  level: refinementLevel.optional().describe('The finest refinement that the maps keep.'),
+  wetDepth: positive.default(0.05).describe('The depth from which ground counts as flooded.'),
+});
+
+export const output = keys({
+  every: interval.optional().describe('The time between frames.'),
+  times: z.array(duration).optional().describe('The times of frames.'),
+  precision: z.enum(['single', 'double']).default('single'),
+  gauges: anyOf('a map of names to [x, y], or files', [z.record(z.string(), point), fileNames]).optional(),
+  gaugeEvery: interval.optional(),
+  sections: anyOf('a map of names to lines, or a file', [z.record(z.string(), line), fileName]).optional(),
+  observed: anyOf('a CSV file or a list of them', [observations, z.array(observations)]).optional(),
+  maps: anyOf('false, or {level, wetDepth}', [z.boolean(), maps])
+    .default(true)
+    .transform((given) => (given === true ? maps.parse({}) : given)),
+});
