@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expandMesh } from '../forest/expand.ts';
 import type { FloodMaps, Frame, Samples, SolverState } from '../engine/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Model } from '../model/model.ts';
 import { overwriteJson, writeJson } from './atomic.ts';
 import { type FoundCheckpoint, type OutputPosition, readCheckpoint, writeCheckpoint } from './checkpoint.ts';
 import { csvRow } from './csv.ts';
@@ -17,6 +18,7 @@ import { writeUgrid } from './ugrid.ts';
 export interface OutputPlan {
   record: RunRecord;
   mesh: Mesh;
+  ground: Pick<Model, 'bed' | 'terrain'>;
   precision: Precision;
 }
 

@@ -44,7 +44,12 @@ export async function resumeRun(session: Session, found: FoundCheckpoint, allowC
   const partitioner = options.partitioner ?? (notes.carried.partitioner as SimulationOptions['partitioner']);
   return withSimulation(model, { threads, partitioner, restore: found.state }, async (simulation) => {
     const record = { ...found.record, case: loaded.case, inputs };
-    const plan = { record, mesh: model.mesh, precision: output.precision };
+    const plan = {
+      record,
+      mesh: model.mesh,
+      ground: { bed: model.bed, terrain: model.terrain },
+      precision: output.precision,
+    };
     const repairs = await writer.call('reopen', plan, position, fallback !== undefined);
 
     const carried = { ...notes.carried, partitioner, resumes: notes.carried.resumes + 1 };

@@ -44,7 +44,12 @@ export async function startRun(session: Session, loaded: LoadedCase, overwrite: 
   const { partitioner = 'hilbert' } = options;
   return withSimulation(model, { threads, partitioner }, async (simulation) => {
     const carried: Carried = { partitioner, resumes: 0, peakMemoryBytes: 0, warnings: [], seconds: {} };
-    const plan = { record: recordOf(loaded, resolved, await digests), mesh: model.mesh, precision: output.precision };
+    const plan = {
+      record: recordOf(loaded, resolved, await digests),
+      mesh: model.mesh,
+      ground: { bed: model.bed, terrain: model.terrain },
+      precision: output.precision,
+    };
     writer.send('begin', plan, { origin, carried } satisfies CheckpointNotes);
 
     const journal = new Journal(session, resolved, carried, -Infinity);
