@@ -16,6 +16,8 @@ export class Inputs {
   start?: { date: string; key?: string };
   /** The time at which the run ends. */
   readonly end: number;
+  /** False outside the squares that lie wholly on the terrain, where a mesh made from a raster has others too. */
+  isOnTerrain?: (x: number, y: number) => boolean;
   private readonly loaded: LoadedCase;
 
   constructor(loaded: LoadedCase) {
@@ -23,6 +25,11 @@ export class Inputs {
     this.warnings = new Set(loaded.warnings);
     this.end = loaded.case.time.end;
     if (loaded.case.time.start !== undefined) this.start = { date: loaded.case.time.start };
+  }
+
+  /** The case comes from a checkpoint of format 1, whose mesh must be made again as it was. */
+  get isFirstEdition(): boolean {
+    return this.loaded.edition === undefined;
   }
 
   place(key: string): string {

@@ -28,12 +28,15 @@ export interface LoadedCase extends CaseOrigin {
   folders: string[];
   /** What had to be assumed in reading the case file. `resolveCase` repeats them. */
   warnings?: string[];
+  /** Of the defaults. A case from a checkpoint of format 1 has none, and keeps those that it began with. */
+  edition?: number;
 }
 
 const CASE_FILES = ['case.yaml', 'case.yml', 'case.json'];
 /** Keys that mean the same left empty as left out, as happens when all their lines are commented out. */
 const SECTIONS = ['initial', 'boundaries', 'sources', 'adapt', 'output', 'checkpoint'];
 const MOST_PROBLEMS = 5;
+const EDITION = 2;
 
 /** `source` is a case file, a folder that holds one, the name of a shipped case, or the case itself. */
 export async function loadCase(source: string | Case, { set = [], data }: LoadOptions = {}): Promise<LoadedCase> {
@@ -43,7 +46,14 @@ export async function loadCase(source: string | Case, { set = [], data }: LoadOp
   const written = file ? readCaseFile(shownPath(file), warnings) : { value: source, lines: {} };
   const valid = validate(written, set, file);
   const folders = [file ? dirname(file) : process.cwd(), ...dataFolders];
-  const loaded = { name: nameOf(file, valid.case), ...(file && { file }), folders, warnings, ...valid };
+  const loaded = {
+    name: nameOf(file, valid.case),
+    ...(file && { file }),
+    folders,
+    warnings,
+    edition: EDITION,
+    ...valid,
+  };
   const [code] = file ? keysNamingCode(loaded) : [];
   if (code) {
     throw new InputError(

@@ -1,5 +1,6 @@
-import { type Extent, type Raster, readRaster } from '../formats/index.ts';
+import { type Extent, fillNodata, type Raster, readRaster } from '../formats/index.ts';
 import type { Amount } from '../model/field.ts';
+import { cellCentre } from '../model/raster.ts';
 import { listWords } from '../support/nearest.ts';
 import { adoptCrs } from './coordinates.ts';
 import { entriesOf, type Inputs } from './inputs.ts';
@@ -27,7 +28,18 @@ export async function resolveRaster(
   );
   await adoptCrs(inputs, at, paths[0], raster.crs);
   if (classes) translateClasses(inputs, `${key}.classes`, raster, classes);
+  if (nodata === undefined && inputs.isOnTerrain) fillRim(raster, inputs.isOnTerrain);
   return { kind: 'raster', raster, isCategorical, isTransparent: nodata === 'transparent' };
+}
+
+/** The squares on the rim of a mesh made from a raster reach over nodata, which is no fault of the case. */
+function fillRim(raster: Raster, isOnTerrain: (x: number, y: number) => boolean): void {
+  const { values } = raster;
+  if (!values.includes(NaN)) return;
+  const filled = fillNodata(raster, 'nearest').values;
+  for (let cell = 0; cell < values.length; cell++) {
+    if (Number.isNaN(values[cell]) && !isOnTerrain(...cellCentre(raster, cell))) values[cell] = filled[cell];
+  }
 }
 
 function translateClasses(inputs: Inputs, key: string, { values }: Raster, classes: Record<string, number>): void {

@@ -9,8 +9,16 @@ import {
 } from '../formats/index.ts';
 import { boxOf } from '../mesh/geometry.ts';
 import type { Polygon, RawMesh } from '../mesh/mesh.ts';
-import { estimateTriangles, meshOutline, meshValidArea } from '../mesh/mesher/index.ts';
+import {
+  estimateTriangles,
+  inSquares,
+  meshOutline,
+  meshSquares,
+  touchedSquares,
+  wholeSquares,
+} from '../mesh/mesher/index.ts';
 import { rectangleMesh } from '../mesh/rectangle.ts';
+import { validBoxes } from '../model/raster.ts';
 import { takeMetricCrs } from './coordinates.ts';
 import type { Inputs } from './inputs.ts';
 import { rasterPaths } from './rasters.ts';
@@ -33,7 +41,7 @@ export async function makeRawMesh(inputs: Inputs, spec: MeshSpec, checkSize: Siz
     return rectangleMesh(spec.rectangle);
   }
   if (spec.outline) return fromOutline(inputs, spec, checkSize);
-  if (spec.raster) return fromRaster(inputs, spec.raster, spec.cellSize!, checkSize);
+  if (spec.raster) return fromRaster(inputs, spec, checkSize);
   const raw = await fromFile(inputs, spec.file!, spec.crs);
   checkSize('mesh.file', raw.triangles.length / 3);
   return raw;
@@ -84,19 +92,19 @@ async function fromOutline(inputs: Inputs, spec: MeshSpec, checkSize: SizeCheck)
   return meshOutline(plan);
 }
 
-async function fromRaster(
-  inputs: Inputs,
-  files: string | string[],
-  cellSize: number,
-  checkSize: SizeCheck,
-): Promise<RawMesh> {
-  const paths = rasterPaths(inputs, 'mesh.raster', files);
+async function fromRaster(inputs: Inputs, spec: MeshSpec, checkSize: SizeCheck): Promise<RawMesh> {
+  const { cellSize = 0, cover = inputs.isFirstEdition ? 'whole-squares' : 'all' } = spec;
+  const paths = rasterPaths(inputs, 'mesh.raster', spec.raster!);
   const raster = await inputs.within('mesh.raster', () => readRaster(paths, { crs: inputs.crs, warn: inputs.hear }));
   const [xmin, ymin, xmax, ymax] = rasterExtent(raster);
   let valid = 0;
   for (const value of raster.values) if (!Number.isNaN(value)) valid++;
   checkSize('mesh.cellSize', (2 * (xmax - xmin) * (ymax - ymin) * valid) / raster.values.length / cellSize ** 2);
+  if (valid === 0) throw inputs.error('mesh.raster', 'it holds nothing but nodata. Check its nodata value and mask.');
+  const squares = { x: [xmin, xmax], y: [ymin, ymax], cellSize } as const;
   const sample = nearestSampler(raster);
-  const isValid = (x: number, y: number): boolean => !Number.isNaN(sample(x, y));
-  return meshValidArea({ source: inputs.place('mesh'), x: [xmin, xmax], y: [ymin, ymax], cellSize, isValid });
+  const whole = wholeSquares(squares, (x, y) => !Number.isNaN(sample(x, y)));
+  if (cover === 'whole-squares') return meshSquares(squares, whole, inputs.place('mesh'));
+  if (whole.includes(0)) inputs.isOnTerrain = inSquares(squares, whole);
+  return meshSquares(squares, touchedSquares(squares, validBoxes(raster)));
 }

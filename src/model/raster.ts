@@ -67,3 +67,22 @@ export function rasterExtent(grid: Grid): Extent {
 export function cellSize({ transform: t }: Grid): number {
   return Math.min(Math.hypot(t[1], t[4]), Math.hypot(t[2], t[5]));
 }
+
+/** Boxes that together cover the cells with values: runs along the rows, or single cells if the grid is turned. */
+export function* validBoxes(raster: Raster): Generator<Extent> {
+  const { columns, rows, values, transform } = raster;
+  const longest = transform[2] === 0 && transform[4] === 0 ? columns : 1;
+  for (let row = 0; row < rows; row++) {
+    for (let first = 0; first < columns;) {
+      const end = first + runOfValues(values, row * columns + first, Math.min(longest, columns - first));
+      if (end > first) yield extentOf(cornersOf([first, row, end, row + 1]).map((at) => gridToWorld(raster, ...at)));
+      first = Math.max(end, first + 1);
+    }
+  }
+}
+
+function runOfValues(values: Raster['values'], start: number, most: number): number {
+  let length = 0;
+  while (length < most && !Number.isNaN(values[start + length])) length++;
+  return length;
+}

@@ -4,7 +4,13 @@ import { describe, expect, it } from 'vitest';
 import { buildMesh } from '../../src/mesh/build.ts';
 import { locatePoints } from '../../src/mesh/locate.ts';
 import type { Point } from '../../src/mesh/mesh.ts';
-import { estimateTriangles, type MeshPlan, meshOutline, meshValidArea } from '../../src/mesh/mesher/index.ts';
+import {
+  estimateTriangles,
+  type MeshPlan,
+  meshOutline,
+  meshSquares,
+  wholeSquares,
+} from '../../src/mesh/mesher/index.ts';
 import { shapeArea } from '../../src/mesh/mesher/shapes.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { dataPath, hasData } from '../helpers/requirements.ts';
@@ -168,19 +174,24 @@ describe('meshOutline', () => {
   });
 });
 
-describe('meshValidArea', () => {
+describe('meshSquares', () => {
   const extent = { x: [0, 100], y: [0, 60], cellSize: 10 } as const;
 
   it('keeps the squares that are valid throughout, and names the edges beside the rest', () => {
     const isValid = (x: number, y: number) =>
       x <= 80 && Math.hypot(x - 35, y - 25) > 1 && Math.hypot(x - 60, y - 45) > 1;
-    const { mesh, outline } = buildMesh(meshValidArea({ ...extent, isValid }));
+    const { mesh, outline } = buildMesh(meshSquares(extent, wholeSquares(extent, isValid)));
     expect(totalArea(validate(mesh))).toBe(80 * 60 - 3 * 100);
     const count = (name: string) => outline.filter(({ names }) => names.join() === name).length;
     expect(['left', 'right', 'bottom', 'top', 'nodata', ''].map(count)).toEqual([6, 0, 8, 8, 6 + 4 + 6, 0]);
   });
 
   it('refuses a cell size that fits nowhere', () => {
-    expect(() => meshValidArea({ ...extent, isValid: (x) => x < 8 })).toThrow(/no square of 10 m/);
+    expect(() =>
+      meshSquares(
+        extent,
+        wholeSquares(extent, (x) => x < 8),
+      ),
+    ).toThrow(/no square of 10 m/);
   });
 });

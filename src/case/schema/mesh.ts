@@ -39,11 +39,15 @@ export const mesh = keys({
   regions: z.array(keys({ polygon: polygons, maxArea: positive })).optional(),
   raster: fileNames.optional().describe('A terrain whose valid area is meshed with squares, each cut in two.'),
   cellSize: positive.optional().describe('The side of those squares, m.'),
+  cover: z
+    .enum(['all', 'whole-squares'])
+    .optional()
+    .describe('Squares with any valid pixel (default), or only full ones.'),
 }).superRefine((value, context) => {
   oneKeyOf(value, ['rectangle', 'file', 'outline', 'raster'], context);
   onlyWith(value, 'file', ['crs'], context);
   onlyWith(value, 'outline', ['maxArea', 'minAngle', 'tolerance', 'holes', 'breaklines', 'regions'], context);
-  onlyWith(value, 'raster', ['cellSize'], context);
+  onlyWith(value, 'raster', ['cellSize', 'cover'], context);
   if (value.outline && !value.maxArea) complain(context, 'an outline needs "maxArea", the largest triangle in m2.');
   if (value.raster && !value.cellSize) complain(context, 'a raster needs "cellSize", in metres.');
 });

@@ -1,3 +1,3 @@
 export { estimateTriangles, meshOutline } from './outline-mesh.ts';
 export type { MeshPlan } from './plan.ts';
-export { meshValidArea } from './valid-area.ts';
+export { inSquares, meshSquares, touchedSquares, wholeSquares } from './valid-area.ts';
