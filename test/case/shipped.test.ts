@@ -7,10 +7,12 @@ import { dataPath, hasData } from '../helpers/requirements.ts';
 import { simulate } from './helpers.ts';
 
 const SHARE_OF_THE_RUN = 0.001;
+/** In seconds, for a case whose inflow begins later than that. */
+const LATER_ENDS = { 'ea-valley': 360 };
 
 for (const name of shippedCases()) {
   test.skipIf(needsData(name) && !hasData(name))(`${name} starts to run, with no warning`, async () => {
-    const end = SHARE_OF_THE_RUN * (await loadCase(name)).case.time.end;
+    const end = LATER_ENDS[name] ?? SHARE_OF_THE_RUN * (await loadCase(name)).case.time.end;
     const data = needsData(name) ? dataPath(name) : undefined;
     const { time, steps, volume, warnings } = await simulate(name, { data, set: [`time.end=${end}`] });
     expect({ time, warnings }).toEqual({ time: end, warnings: [] });
