@@ -56,4 +56,4 @@ function mesher({ quick }: BenchFlags): Promise<string> {
   return Promise.resolve(markdownTable(header, [row]));
 }
 
-await runBench({ page: 'docs/performance.md', parts: { mesher } });
+await runBench({ page: 'docs/contributing.md', parts: { mesher } });

@@ -6,7 +6,7 @@ import { finestSize, type Flags } from './flags.ts';
 import type { Experiment } from './published.ts';
 import { referenceFor, surfaceError } from './reference.ts';
 import { caseAt } from './setup.ts';
-import { readStored, store } from './store.ts';
+import { readStored, store } from '../support/store.ts';
 
 export interface Measurement {
   spec: CompleteCase;
@@ -15,7 +15,6 @@ export interface Measurement {
   error: number;
   /** Solving and remeshing. */
   seconds: number;
-  tolerance: string;
   statistics: Statistics;
 }
 
@@ -37,20 +36,19 @@ async function measure(experiment: Experiment, spec: CompleteCase, flags: Flags)
   while (isShort && timings.length < SHORT_TIMINGS) timings.push((await simulate(spec)).statistics);
   const statistics = sort(timings, computeSeconds)[timings.length >> 1];
   const [cells, error, seconds] = [statistics.cells.final, surfaceError(run, reference), computeSeconds(statistics)];
-  const { levels, floor } = spec.adapt;
-  const tolerance = spec.adapt.tolerance === 0 ? `floor ${floor?.toExponential()}` : String(spec.adapt.tolerance);
+  const { levels } = spec.adapt;
   note(
     `${experiment.name}, 2x${spec.mesh.rectangle?.cells.join('x')}, ${levels} levels: ${cells} cells, ` +
       `error ${scientific(error)}, ${scientific(statistics.cellUpdates)} updates, ` +
       `solve ${statistics.seconds.solve.toFixed(2)} s, ` +
       `${statistics.remeshes} remeshes ${statistics.seconds.remesh.toFixed(2)} s`,
   );
-  const measurement = { spec, cells, error, seconds, tolerance, statistics };
+  const measurement = { spec, cells, error, seconds, statistics };
   measured.set(JSON.stringify(spec), measurement);
   return measurement;
 }
 
-/** Times runs again, in turn, and gives each its median. A ratio with a target needs this on a machine whose speed drifts. */
+/** Times runs again, in turn, and gives each its median. The chief ratios need this on a machine whose speed drifts. */
 export async function timeInTurns(measurements: Measurement[]): Promise<void> {
   const time = async (spec: CompleteCase): Promise<Statistics> => {
     const { statistics } = await simulate(spec);

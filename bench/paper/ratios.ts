@@ -1,4 +1,13 @@
-import { markdownTable, type Row, scientific, verdict } from '../support/index.ts';
+import {
+  atLeast,
+  atMost,
+  type Check,
+  markdownTable,
+  type Report,
+  type Row,
+  scientific,
+  times,
+} from '../support/index.ts';
 import { chosen, type Flags, rowsToRun } from './flags.ts';
 import { measureAdaptive, measureFixed, paperTolerance, timeInTurns } from './measure.ts';
 import { UNIFORM_EXPERIMENTS } from './published.ts';
@@ -8,8 +17,8 @@ const LEVELS = 2;
 const MOST_ERROR_RATIO = 1.6;
 
 /** What two levels save on the finest mesh, and what they cost in accuracy. */
-export async function ratios(flags: Flags): Promise<string> {
-  const rows: Row[] = [];
+export async function ratios(flags: Flags): Promise<Report> {
+  const [rows, checks]: [Row[], Check[]] = [[], []];
   for (const experiment of chosen(UNIFORM_EXPERIMENTS, flags)) {
     const { size, adaptive } = rowsToRun(experiment, flags).at(-1)!;
     const target = adaptive[LEVELS - 1].ratio;
@@ -17,22 +26,27 @@ export async function ratios(flags: Flags): Promise<string> {
     const own = await measureAdaptive(experiment, { size, levels: LEVELS }, flags);
     if (!flags.quick) await timeInTurns(flags.reuseUniform ? [own] : [fixed, own]);
     rows.push([experiment.name, 'uniform', fixed.cells, fixed.seconds.toFixed(2), '', '', scientific(fixed.error)]);
-    const variants = flags.set ? { trial: [] } : { "paper's": paperTolerance(experiment, LEVELS), "case's": [] };
+    const variants = flags.set ? { trial: [] } : { "paper's": paperTolerance(experiment, LEVELS), 'as shipped': [] };
     for (const [whose, set] of Object.entries(variants)) {
       const run = await measureAdaptive(experiment, { size, levels: LEVELS, set }, flags);
       const [ratio, errorRatio] = [fixed.seconds / run.seconds, run.error / fixed.error];
       rows.push([
         '',
-        `${run.tolerance} (${whose})`,
+        set.length === 0 ? whose : `${experiment.tolerances[LEVELS - 1]} (${whose})`,
         run.cells,
         run.seconds.toFixed(2),
-        set.length === 0 ? `${ratio.toFixed(2)} ${verdict(ratio >= target)}` : ratio.toFixed(2),
+        ratio.toFixed(2),
         target.toFixed(2),
         scientific(run.error),
-        `${errorRatio.toFixed(2)} ${verdict(errorRatio <= MOST_ERROR_RATIO)}`,
+        errorRatio.toFixed(2),
       ]);
+      if (set.length > 0) continue;
+      checks.push(
+        atLeast(`${experiment.name}: CPU ratio`, ratio, target, times),
+        atMost(`${experiment.name}: error over uniform`, errorRatio, MOST_ERROR_RATIO, times),
+      );
     }
   }
   const header = ['case', 'tolerance', 'cells', 'seconds', 'CPU ratio', 'paper', 'L1 error', 'error over uniform'];
-  return markdownTable(header, rows);
+  return { markdown: markdownTable(header, rows), checks };
 }

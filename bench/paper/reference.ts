@@ -4,7 +4,7 @@ import { type GridField, meanOverCell, toGridField } from './averages.ts';
 import { finestSize, type Flags } from './flags.ts';
 import { type Experiment, HUMP, HUMP_IRREGULAR } from './published.ts';
 import { caseAt } from './setup.ts';
-import { readStored, store } from './store.ts';
+import { readStored, store } from '../support/store.ts';
 
 export interface Reference {
   surface: GridField;

@@ -1,6 +1,6 @@
 // The paper's own tables: three sizes, each without adaptivity and with one and two levels.
 import { mean } from 'd3-array';
-import { markdownTable, type Row, scientific, verdict } from '../support/index.ts';
+import { markdownTable, type Row, scientific } from '../support/index.ts';
 import { type Flags, rowsToRun } from './flags.ts';
 import { measureAdaptive, measureFixed, type Measurement, paperTolerance } from './measure.ts';
 import type { Experiment, PublishedRow } from './published.ts';
@@ -35,7 +35,7 @@ function errorTable(comparisons: Comparison[]): string {
       const coarser = comparisons[index - 1];
       const rate =
         coarser && Math.log(coarser.ours[levels].error / error) / Math.log(published.size / coarser.published.size);
-      const errors = [`${scientific(error)} ${verdict(error <= paper.error!)}`, scientific(paper.error!)];
+      const errors = [scientific(error), scientific(paper.error!)];
       return [levels, published.size, cells, paper.cells, ...errors, decimal(rate), decimal(paper.rate)];
     }),
   );

@@ -1,35 +1,34 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { type Case, loadCase, resolveCase } from '../../src/case/index.ts';
 import { startSimulation } from '../../src/engine/index.ts';
 import type { Statistics } from '../../src/engine/types.ts';
 import { compileField } from '../../src/model/field.ts';
 import type { Model } from '../../src/model/model.ts';
 import { type AnugaCase, type AnugaResult, anugaLegs, hasAnuga } from '../peers/anuga.ts';
-import { type PeerResult, runBasilisk } from '../peers/basilisk.ts';
+import { runBasilisk } from '../peers/basilisk.ts';
 import {
+  atLeast,
   cellGeometry,
   computeSeconds,
+  dataFolder,
   markdownTable,
   medianRun,
   medianRuns,
+  MissingInput,
   note,
-  type Row,
+  type Report,
   simulate,
+  times,
 } from '../support/index.ts';
-import { allWet, threeMounds } from './cases.ts';
-import { atLeast, atMost, percent, type SpeedFlags, times, withChecks } from './measure.ts';
+import { allWet, malpassetEnd, threeMounds } from './cases.ts';
+import type { SpeedFlags } from './measure.ts';
 
-const MALPASSET_END = 4000;
 /** The seconds between the frames of the shipped case. */
 const MALPASSET_LEG = 100;
 const NO_OUTPUT = 'output={maps: false}';
 
 interface Timing {
   seconds: number;
-  cells: number;
-  steps: number;
-  cellStages: number;
+  /** At the end. It shows whether two solvers solved the same problem. */
   volume?: AnugaResult['volume'];
 }
 
@@ -48,13 +47,9 @@ async function anugaCaseOf(model: Model): Promise<AnugaCase> {
   return { mesh, bed, level, u, v, manning: manning.value, gravity, openBoundaries, end: time.end };
 }
 
-function peerTiming(result: PeerResult): Timing {
-  return { ...result, cellStages: 2 * result.steps * result.cells };
-}
-
-function ownTiming({ cells, steps, cellUpdates, volume }: Statistics, seconds: number): Timing {
+function ownTiming({ volume }: Statistics, seconds: number): Timing {
   note(`  Freshet took ${seconds.toFixed(2)} s`);
-  return { seconds, cells: cells.max, steps, cellStages: cellUpdates, volume };
+  return { seconds, volume };
 }
 
 /** ANUGA's totals after a run in equal legs, if it is installed. `takeTurn` is given the time that each leg reached. */
@@ -66,7 +61,7 @@ async function anugaTiming(
   if (!hasAnuga()) return undefined;
   let totals: AnugaResult | undefined;
   for await (totals of anugaLegs(await anugaCaseOf(model), legs)) await takeTurn?.(totals.time);
-  return peerTiming(totals!);
+  return totals;
 }
 
 interface Race {
@@ -115,52 +110,31 @@ async function raceInLegs(model: Model, legs: number, { repeats }: SpeedFlags): 
   }
 }
 
-const stageCost = ({ seconds, cellStages }: Timing): number => (1e9 * seconds) / cellStages;
-
-function timingTable(solvers: Record<string, Timing | undefined>): string {
-  const rowOf = (name: string, timing: Timing): Row => [
-    name,
-    timing.cells,
-    timing.steps,
-    timing.cellStages,
-    timing.seconds.toFixed(2),
-    stageCost(timing).toFixed(1),
-    timing.volume ? String(Number(timing.volume.final.toPrecision(4))) : '',
-  ];
-  return markdownTable(
-    ['solver', 'cells', 'steps', 'cell stages', 'seconds', 'ns a cell stage', 'final volume (m3)'],
-    Object.entries(solvers).flatMap(([name, timing]) => (timing ? [rowOf(name, timing)] : [])),
-  );
-}
-
-export async function mounds(flags: SpeedFlags): Promise<string> {
-  const rival = async (): Promise<Timing | undefined> => {
-    const result = await runBasilisk(flags.quick ? 68 : 288);
-    return result && peerTiming({ seconds: result.seconds, steps: result.steps, cells: result.cells });
-  };
-  const { freshet, anuga, rival: basilisk } = await race(threeMounds(flags.quick ? 48 : 204, 1), flags, rival);
-  return withChecks(timingTable({ Freshet: freshet, 'ANUGA DE1': anuga, Basilisk: basilisk }), [
-    atLeast('Speed over ANUGA', anuga && anuga.seconds / freshet.seconds, 6, times),
-    atLeast('Speed over Basilisk', basilisk && basilisk.seconds / freshet.seconds, 2.5, times),
-  ]);
-}
-
-export async function wet(flags: SpeedFlags): Promise<string> {
-  const { freshet, anuga } = await race(allWet(flags.quick ? 100 : 400), flags);
-  return withChecks(timingTable({ Freshet: freshet, 'ANUGA DE1': anuga }), [
-    atMost("Cost of a cell stage, of ANUGA's", anuga && stageCost(freshet) / stageCost(anuga), 0.25, percent),
-  ]);
-}
-
-export async function malpasset(flags: SpeedFlags): Promise<string> {
-  const data = join(flags.data, 'malpasset');
-  if (!existsSync(data)) return 'Not run: the folder of `--data` holds no `malpasset`.';
-  const end = flags.window ?? (flags.quick ? 10 : MALPASSET_END);
+async function malpassetRace(flags: SpeedFlags): Promise<Race> {
+  const end = malpassetEnd(flags);
   const set = [`time.end=${end}`, 'adapt.levels=0', NO_OUTPUT];
-  const { model } = await resolveCase(await loadCase('malpasset', { data, set }));
-  const { freshet, anuga } = await raceInLegs(model, Math.ceil(end / MALPASSET_LEG), flags);
-  const span = end === MALPASSET_END ? `the whole ${end} s` : `a window of the first ${end} s`;
-  return withChecks(timingTable({ Freshet: freshet, 'ANUGA DE1': anuga }), [
-    atLeast(`Speed over ANUGA, ${span}`, anuga && anuga.seconds / freshet.seconds, 20, times),
-  ]);
+  const { model } = await resolveCase(await loadCase('malpasset', { data: dataFolder(flags, 'malpasset'), set }));
+  return raceInLegs(model, Math.ceil(end / MALPASSET_LEG), flags);
+}
+
+/** ANUGA on Freshet's own meshes, and Basilisk on as many squares. */
+export async function peers(flags: SpeedFlags): Promise<Report> {
+  if (!hasAnuga() && !process.env.BASILISK_THREE_MOUNDS)
+    throw new MissingInput('neither ANUGA nor Basilisk was found.');
+  const mounds = await race(threeMounds(flags.quick ? 48 : 204, 1), flags, () => runBasilisk(flags.quick ? 68 : 288));
+  const races: [name: string, race: Race, leastOverAnuga: number][] = [['three mounds', mounds, 6]];
+  if (hasAnuga()) {
+    races.push(['open water', await race(allWet(flags.quick ? 100 : 400), flags), 4]);
+    races.push([`Malpasset to ${malpassetEnd(flags)} s`, await malpassetRace(flags), 20]);
+  }
+  const seconds = (timing?: Timing): string => (timing ? `${timing.seconds.toFixed(2)} s` : '');
+  const rows = races.map(([name, { freshet, anuga, rival }]) => [name, ...[freshet, anuga, rival].map(seconds)]);
+  const checks = races.flatMap(([name, { freshet, anuga, rival }, least]) => {
+    if (anuga) note(`${name} ends with ${freshet.volume!.final} m3 in Freshet, and ${anuga.volume!.final} m3 in ANUGA`);
+    return [
+      ...(anuga ? [atLeast(`${name}: speed over ANUGA`, anuga.seconds / freshet.seconds, least, times)] : []),
+      ...(rival ? [atLeast(`${name}: speed over Basilisk`, rival.seconds / freshet.seconds, 2.5, times)] : []),
+    ];
+  });
+  return { markdown: markdownTable(['same mesh', 'Freshet', 'ANUGA DE1', 'Basilisk'], rows), checks };
 }

@@ -4,9 +4,19 @@ import type { Statistics } from '../../src/engine/types.ts';
 import { counted } from '../../src/support/numbers.ts';
 import { defaultThreads } from '../../src/support/machine.ts';
 import { haloShare, imbalanceOf } from '../../src/scale/measures.ts';
-import { computeSeconds, markdownTable, note, type Row, simulate } from '../support/index.ts';
+import {
+  atMost,
+  type Check,
+  computeSeconds,
+  markdownTable,
+  note,
+  percent,
+  type Report,
+  type Row,
+  simulate,
+} from '../support/index.ts';
 import { largeDamBreak, threeMounds } from './cases.ts';
-import { atMost, type Check, percent, type SpeedFlags, withChecks } from './measure.ts';
+import type { SpeedFlags } from './measure.ts';
 
 /** Assumed, for a barrier among tens of threads. */
 const BARRIER_SECONDS = 10e-6;
@@ -55,7 +65,7 @@ function modelRow(statistics: Statistics, alone: Statistics): Row {
   return [cells.max, work.parts, ...times, speedUp.toFixed(1), percent(speedUp / work.parts)];
 }
 
-export async function balance({ quick }: SpeedFlags): Promise<string> {
+export async function balance({ quick }: SpeedFlags): Promise<Report> {
   const studies: Study[] = [
     { spec: largeDamBreak(quick), parts: 16, moreParts: [64] },
     { spec: threeMounds(quick ? 120 : 1225, 0.02, 2), parts: 64, moreParts: [] },
@@ -67,7 +77,7 @@ export async function balance({ quick }: SpeedFlags): Promise<string> {
       const isThere = await loadPartitioner(partitioner).then(Boolean, () => false);
       const statistics = isThere ? await count(spec, parts, partitioner) : undefined;
       const figure = `Imbalance of ${parts} parts, ${counted(alone.cells.max)} cells, ${partitioner}`;
-      checks.push(atMost(figure, statistics && imbalanceOf(statistics.work.classes), 0.15, percent));
+      if (statistics) checks.push(atMost(figure, imbalanceOf(statistics.work.classes), 0.15, percent));
       if (statistics) counts.push(countRow(statistics, partitioner));
       if (statistics && partitioner === 'hilbert') model.push(modelRow(statistics, alone));
     }
@@ -75,9 +85,10 @@ export async function balance({ quick }: SpeedFlags): Promise<string> {
   }
   const countTitles = ['partitioner', 'imbalance', 'by class (%)', 'halo', 'repartitions', 'moved each time'];
   const modelTitles = ['one core (s)', 'work (s)', 'barriers (s)', 'serial (s)', 'modelled speed-up', 'efficiency'];
-  return [
-    withChecks(markdownTable(['most cells', 'parts', ...countTitles], counts), checks),
+  const markdown = [
+    markdownTable(['most cells', 'parts', ...countTitles], counts),
     `**A model, not a measurement**, with ${Math.round(1e6 * BARRIER_SECONDS)} µs assumed for a barrier:`,
     markdownTable(['most cells', 'cores', ...modelTitles], model),
   ].join('\n\n');
+  return { markdown, checks };
 }

@@ -1,6 +1,18 @@
 // The bench holds its own cases, so that its figures stay comparable when the shipped ones change.
 import type { Case } from '../../src/case/index.ts';
 
+export function moundsHeight(x: number, y: number): number {
+  const across = Math.min((y - 4.8) ** 2, (y - 1.2) ** 2);
+  return Math.max(
+    0.5 * Math.exp(-8 * (x - 2) ** 2 - 10 * (y - 3) ** 2),
+    0.2 * Math.exp(-3 * (x - 4) ** 2 - 4 * across),
+  );
+}
+
+export function humpHeight(x: number, y: number): number {
+  return 0.5 * Math.exp(-25 * (x - 1) ** 2 - 50 * (y - 0.5) ** 2);
+}
+
 /** A dam break onto dry ground, on 2 x side x side base cells. */
 export function threeMounds(side: number, end: number, levels = 0): Case {
   return {
@@ -28,35 +40,22 @@ export function allWet(side: number, end = 0.07): Case {
   };
 }
 
+export function smoothCases(isQuick = false): Record<string, Case> {
+  return {
+    'open water': allWet(isQuick ? 100 : 400),
+    'three mounds': threeMounds(isQuick ? 48 : 204, 1),
+    'three mounds, 2 levels': threeMounds(isQuick ? 18 : 72, 1, 2),
+  };
+}
+
+export function malpassetEnd({ window, quick }: { window?: number; quick?: boolean }): number {
+  return window ?? (quick ? 10 : 4000);
+}
+
 /** Never under 300,000 cells, with five frames. */
 export function largeDamBreak(isQuick = false, end = 0.25): Case {
   const dam = threeMounds(isQuick ? 40 : 388, end, 2);
   return { ...dam, output: { ...dam.output, every: end / 4 } };
-}
-
-/** A channel with everything that acts within a step: a hydrograph, a tide, rain, a source, a section and a gauge. */
-export function tidalRiver(end: number): Case {
-  const series = (mean: number, swing: number): [number, number][] =>
-    Array.from({ length: 41 }, (_, i) => [(i * end) / 40, mean + swing * Math.sin(i)]);
-  return {
-    mesh: { rectangle: { x: [0, 400], y: [0, 100], cells: [80, 20] } },
-    bed: '0.0012*(y-50)^2 - 0.001*x',
-    manning: 0.03,
-    initial: { level: 1.5 },
-    boundaries: { left: { discharge: series(40, 20) }, right: { level: series(1.5, 0.3) } },
-    rain: series(20, 10),
-    sources: [{ polygon: { centre: [100, 50], radius: 10 }, discharge: series(2, 1) }],
-    time: { end },
-    output: {
-      gauges: { middle: [201, 52] },
-      sections: {
-        middle: [
-          [200, 0],
-          [200, 100],
-        ],
-      },
-    },
-  };
 }
 
 /** Water that circles in a bowl, so that a mesh with levels changes for ever and keeps its size. */

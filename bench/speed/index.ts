@@ -1,15 +1,15 @@
-import { join } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { parseCount } from '../../src/cli/options.ts';
-import { packageRoot } from '../../src/support/package.ts';
-import { runBench } from '../support/index.ts';
-import { malpasset, mounds, wet } from './against-peers.ts';
-import { allocation } from './allocation.ts';
+import { curveParts } from '../curves/index.ts';
+import { dataOption, runBench } from '../support/index.ts';
+import { peers } from './against-peers.ts';
 import { balance } from './balance.ts';
+import { smooth, stages, subgrid } from './cell-cost.ts';
 import type { SpeedFlags } from './measure.ts';
+import { memory } from './memory.ts';
 import { mapsCost, phases } from './phases.ts';
 import { size } from './size.ts';
-import { threads } from './threads.ts';
+import { largeThreads, threads } from './threads.ts';
 
 function parseSeconds(text: string): number {
   if (!(Number(text) > 0 && Number(text) < Infinity)) throw new InvalidArgumentError('Give a number of seconds.');
@@ -18,20 +18,16 @@ function parseSeconds(text: string): number {
 
 await runBench<SpeedFlags>({
   page: 'docs/performance.md',
-  parts: {
-    phases,
-    mounds,
-    wet,
-    malpasset,
-    threads: (flags) => threads(flags, 0.6),
-    'threads-short': (flags) => threads(flags, 0.25),
-    balance,
-    size,
-    allocation,
-    maps: mapsCost,
-  },
+  parts: { ...curveParts, stages, smooth, subgrid, memory, threads, peers },
+  extras: { phases, maps: mapsCost, 'threads-large': largeThreads, balance, size },
   command: new Command('npm run bench --')
-    .option('--repeats <n>', 'the runs that a median is taken of', parseCount, 3)
-    .option('--window <seconds>', 'run only the start of Malpasset', parseSeconds)
-    .option('--data <dir>', 'the folder that holds malpasset/', join(packageRoot, '..', 'shared', 'data')),
+    .addOption(dataOption())
+    .option('--repeats <n>', 'the most runs that a median is taken of', parseCount, 3)
+    .option(
+      '--budget <seconds>',
+      'repeat no run that has used this long (default: 3 in the curves, else 10)',
+      parseSeconds,
+    )
+    .option('--window <seconds>', 'run only the start of Malpasset in threads and peers', parseSeconds)
+    .option('--stale-reference', 'accept a stored reference from another build of the solver'),
 });

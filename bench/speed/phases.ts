@@ -1,25 +1,8 @@
-import type { Case } from '../../src/case/index.ts';
-import { markdownTable } from '../support/index.ts';
-import { allWet, threeMounds } from './cases.ts';
-import {
-  atMost,
-  emptyRun,
-  medianProcesses,
-  percent,
-  type SpeedFlags,
-  stageNanoseconds,
-  withChecks,
-} from './measure.ts';
+import { atMost, markdownTable, percent, type Report } from '../support/index.ts';
+import { smoothCases } from './cases.ts';
+import { bytesPerCell, emptyRun, medianProcesses, type SpeedFlags, stageNanoseconds } from './measure.ts';
 
 const PHASES = ['setup', 'solve', 'remesh', 'partition', 'output'] as const;
-
-function fixedCases({ quick }: SpeedFlags): Record<string, Case> {
-  return {
-    'three mounds': threeMounds(quick ? 50 : 204, 1),
-    'three mounds, 2 levels': threeMounds(quick ? 20 : 100, 2, 2),
-    'all wet': allWet(quick ? 100 : 400),
-  };
-}
 
 /** Bytes read and written a second by one thread, at best, as it copies an array far larger than any cache. */
 function memoryBandwidth(bytes: number): number {
@@ -33,12 +16,12 @@ function memoryBandwidth(bytes: number): number {
 }
 
 export async function phases(flags: SpeedFlags): Promise<string> {
-  const cases = fixedCases(flags);
+  const cases = smoothCases(flags.quick);
   const runs = await medianProcesses(
-    flags.repeats,
+    flags,
     Object.values(cases).map((spec) => [spec]),
   );
-  const empty = await emptyRun(flags.repeats);
+  const empty = await emptyRun(flags);
   const bandwidth = memoryBandwidth(flags.quick ? 2 ** 27 : 2 ** 30);
   const names = Object.keys(cases);
   const byPhase = markdownTable(
@@ -56,7 +39,7 @@ export async function phases(flags: SpeedFlags): Promise<string> {
       names[i],
       run.cellUpdates,
       stageNanoseconds(run).toFixed(1),
-      Math.round((run.peakMemoryBytes - empty.peakMemoryBytes) / run.cells.max),
+      Math.round(bytesPerCell(run, empty)),
       Math.round((bandwidth * stageNanoseconds(run)) / 1e9),
     ]),
   );
@@ -66,15 +49,15 @@ export async function phases(flags: SpeedFlags): Promise<string> {
   return [byPhase, byCell, machine].join('\n\n');
 }
 
-export async function mapsCost(flags: SpeedFlags): Promise<string> {
+export async function mapsCost(flags: SpeedFlags): Promise<Report> {
   const costs: { name: string; on: number; off: number }[] = [];
-  for (const [name, spec] of Object.entries(fixedCases(flags))) {
-    const [on, off] = await medianProcesses(flags.repeats, [[spec], [spec, { set: ['output.maps=false'] }]]);
+  for (const [name, spec] of Object.entries(smoothCases(flags.quick))) {
+    const [on, off] = await medianProcesses(flags, [[spec], [spec, { set: ['output.maps=false'] }]]);
     costs.push({ name, on: on.wall, off: off.wall });
   }
   const rows = costs.map(({ name, on, off }) => [name, on.toFixed(2), off.toFixed(2)]);
-  return withChecks(
-    markdownTable(['case', 'with maps (s)', 'without (s)'], rows),
-    costs.map(({ name, on, off }) => atMost(`Maps' share of the run, ${name}`, 1 - off / on, 0.1, percent)),
-  );
+  return {
+    markdown: markdownTable(['case', 'with maps (s)', 'without (s)'], rows),
+    checks: costs.map(({ name, on, off }) => atMost(`Maps' share of the run, ${name}`, 1 - off / on, 0.1, percent)),
+  };
 }

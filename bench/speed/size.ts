@@ -1,20 +1,10 @@
 import { counted } from '../../src/support/numbers.ts';
 import { bytesForCells } from '../../src/engine/memory.ts';
 import { memoryLimit } from '../../src/support/machine.ts';
-import { markdownTable, verdict } from '../support/index.ts';
+import { atMost, type Check, markdownTable, type Report, times } from '../support/index.ts';
+import { type ProcessRun, runProcess } from '../support/process.ts';
 import { allWet, threeMounds } from './cases.ts';
-import {
-  atMost,
-  type Check,
-  emptyRun,
-  medianProcesses,
-  type ProcessRun,
-  runProcess,
-  type SpeedFlags,
-  stageNanoseconds,
-  times,
-  withChecks,
-} from './measure.ts';
+import { bytesPerCell, emptyRun, medianProcesses, type SpeedFlags, stageNanoseconds } from './measure.ts';
 
 /** The step shrinks with the cells, so this end time over the mesh's side is some 30 steps at any size. */
 const END_TIMES_SIDE = 8;
@@ -31,29 +21,33 @@ async function refusal(): Promise<Check> {
   );
   const estimate = failure?.code === 2 ? /about ([\d.]+ GiB)/.exec(failure.stderr ?? '')?.[1] : undefined;
   const seconds = ((performance.now() - began) / 1000).toFixed(1);
-  const measured = estimate ? `refused in ${seconds} s: ${estimate}` : 'not refused';
-  return [`${counted(2 * side ** 2)} cells`, measured, 'refused, with the estimate', verdict(estimate !== undefined)];
+  const found = estimate ? `refused in ${seconds} s: ${estimate}` : 'not refused';
+  return {
+    name: `${counted(2 * side ** 2)} cells`,
+    found,
+    target: { text: 'refused, with the estimate', isMet: estimate !== undefined },
+  };
 }
 
 async function cap(): Promise<Check> {
   const run = await runProcess(threeMounds(40, 0.5, 3), { set: [`adapt.maxCells=${CELL_CAP}`] });
   const hasWarned = run.warnings.some((warning) => warning.includes('adapt.maxCells'));
-  const measured = `${counted(cellsOf(run))} cells, ${hasWarned ? 'a' : 'no'} warning`;
+  const found = `${counted(cellsOf(run))} cells, ${hasWarned ? 'a' : 'no'} warning`;
   const isMet = hasWarned && cellsOf(run) <= CELL_CAP;
-  return [`\`adapt.maxCells\` of ${counted(CELL_CAP)}`, measured, 'kept, with a warning', verdict(isMet)];
+  return { name: `\`adapt.maxCells\` of ${counted(CELL_CAP)}`, found, target: { text: 'kept, with a warning', isMet } };
 }
 
-export async function size({ quick, repeats }: SpeedFlags): Promise<string> {
-  const [smallSide, middleSide, largeSide] = quick ? [100, 200, 300] : [388, 1225, 3163];
+export async function size(flags: SpeedFlags): Promise<Report> {
+  const [smallSide, middleSide, largeSide] = flags.quick ? [100, 200, 300] : [388, 1225, 3163];
   const [smallCase, middleCase, largeCase] = [smallSide, middleSide, largeSide].map((side) =>
     allWet(side, END_TIMES_SIDE / side),
   );
-  const empty = await emptyRun(repeats);
-  const [small, middle] = await medianProcesses(repeats, [[smallCase], [middleCase]]);
+  const empty = await emptyRun(flags);
+  const [small, middle] = await medianProcesses(flags, [[smallCase], [middleCase]]);
   const large = bytesForCells(2 * largeSide ** 2) < memoryLimit() ? await runProcess(largeCase) : undefined;
 
   const peakBytes = (run: ProcessRun): number => run.peakMemoryBytes / cellsOf(run);
-  const netBytes = (run: ProcessRun): number => (run.peakMemoryBytes - empty.peakMemoryBytes) / cellsOf(run);
+  const netBytes = (run: ProcessRun): number => bytesPerCell(run, empty);
   const netSetup = (run: ProcessRun): number => (1e9 * (run.seconds.setup - empty.seconds.setup)) / cellsOf(run);
   const table = markdownTable(
     [
@@ -79,12 +73,13 @@ export async function size({ quick, repeats }: SpeedFlags): Promise<string> {
   );
   const growth = (name: string, measure: (run: ProcessRun) => number): Check =>
     atMost(`${name}, second size over first`, measure(middle) / measure(small), 1.3, times);
-  return withChecks(table, [
-    atMost('Peak bytes a cell, third size', large && peakBytes(large), 500, (bytes) => bytes.toFixed(0)),
+  const checks = [
+    ...(large ? [atMost('Peak bytes a cell, third size', peakBytes(large), 500, (bytes) => bytes.toFixed(0))] : []),
     growth('Net set-up a cell', netSetup),
     growth('Time a cell stage', stageNanoseconds),
     growth('Net bytes a cell', netBytes),
     await refusal(),
     await cap(),
-  ]);
+  ];
+  return { markdown: table, checks };
 }

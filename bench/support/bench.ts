@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import { type Figure, writeFigure } from '../../src/figures/index.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { packageRoot } from '../../src/support/package.ts';
+import { type Report, verdictTable } from './checks.ts';
 import { hardwareLine, rewriteBlock } from './docs.ts';
 
 export interface BenchFlags {
@@ -12,12 +13,17 @@ export interface BenchFlags {
 }
 
 /** One experiment. It returns its tables as Markdown, for the docs block of the same name. */
-export type Part<Flags> = (flags: Flags) => Promise<string>;
+export type Part<Flags> = (flags: Flags) => Promise<string | Report>;
+
+/** A part lacks its data or a peer, and is skipped. */
+export class MissingInput extends InputError {}
 
 export interface Bench<Flags> {
   /** The page that `--write-docs` rewrites, such as `docs/paper.md`. It has a block for each part and `hardware`. */
   page: string;
   parts: Record<string, Part<Flags>>;
+  /** Parts that run only when they are named, and have no block. */
+  extras?: Record<string, Part<Flags>>;
   /** Holds the bench's own options, if it has any. */
   command?: Command;
 }
@@ -40,11 +46,11 @@ export async function saveFigure(name: string, figure: Figure, isForDocs = false
 
 /** Reads the command line, runs the chosen parts in order, and prints each as it ends. */
 export async function runBench<Flags extends BenchFlags>(bench: Bench<Flags>): Promise<void> {
-  const { page, parts, command = new Command() } = bench;
-  const names = Object.keys(parts);
+  const { page, parts, extras, command = new Command() } = bench;
+  const all = { ...parts, ...extras };
   const flags = command
     .option('--quick', 'use small sizes')
-    .addOption(new Option('--only <names...>', 'run only these parts').choices(names))
+    .addOption(new Option('--only <names...>', 'run only these parts').choices(Object.keys(all)))
     .option('--write-docs', `rewrite the tables of ${page}`)
     .parse()
     .opts() as Flags;
@@ -52,15 +58,20 @@ export async function runBench<Flags extends BenchFlags>(bench: Bench<Flags>): P
     if (flags.writeDocs) rewriteBlock(join(packageRoot, page), name, markdown);
   };
   console.log(hardwareLine());
-  try {
-    for (const name of flags.only ?? names) {
-      const markdown = await parts[name](flags);
-      console.log(`\n## ${name}\n\n${markdown}`);
+  for (const name of flags.only ?? Object.keys(parts)) {
+    try {
+      const report = await all[name](flags);
+      const { markdown, checks } = typeof report === 'string' ? { markdown: report, checks: [] } : report;
+      console.log(`\n## ${name}\n\n${markdown}\n\n${verdictTable(checks)}`.trimEnd());
+      if (!(name in parts)) continue;
       publish(name, flags.quick ? `${markdown}\n\nMeasured at the sizes of \`--quick\`.` : markdown);
       publish('hardware', hardwareLine());
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof MissingInput)) command.error(error.message);
+      console.log(`\n## ${name}\n\n**Skipped**: ${error.message}`);
+      // The page keeps its old table, which the caller must not take for a new one.
+      if (flags.writeDocs) process.exitCode = 1;
     }
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    command.error(error.message);
   }
 }

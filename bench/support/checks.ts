@@ -1,7 +1,7 @@
 import { mean } from 'd3-array';
-import { markdownTable, verdict } from '../support/index.ts';
+import { markdownTable } from './table.ts';
 
-/** One row of a part's table. */
+/** One figure. Its target is shown on the terminal, and never in the docs. */
 export interface Check {
   name: string;
   found: string;
@@ -10,9 +10,16 @@ export interface Check {
   target?: { text: string; isMet: boolean };
 }
 
+/** A part's Markdown for the docs, and its figures that have targets. */
+export interface Report {
+  markdown: string;
+  checks: Check[];
+}
+
 export type Format = (value: number) => string;
 
 export const percent: Format = (share) => `${(100 * share).toFixed(1)}%`;
+export const times: Format = (ratio) => ratio.toFixed(2);
 
 export function inUnit(unit: string, decimals: number): Format {
   return (value) => (Number.isFinite(value) ? `${value.toFixed(decimals)} ${unit}` : 'none');
@@ -24,6 +31,10 @@ export function signed(format: Format): Format {
 
 export function atMost(name: string, value: number, limit: number, format: Format, reference?: string): Check {
   return { name, found: format(value), reference, target: { text: `≤ ${format(limit)}`, isMet: value <= limit } };
+}
+
+export function atLeast(name: string, value: number, limit: number, format: Format): Check {
+  return { name, found: format(value), target: { text: `≥ ${format(limit)}`, isMet: value >= limit } };
 }
 
 /** A value beside its measurement, from which it may differ by a share or by an amount. */
@@ -51,12 +62,15 @@ export function rootMeanSquare(errors: number[]): number {
   return errors.some(Number.isNaN) ? NaN : Math.sqrt(mean(errors, (error) => error * error) ?? NaN);
 }
 
-export function checksTable(checks: Check[]): string {
-  const rows = checks.map(({ name, found, reference = '', target }) => [
-    name,
-    found,
-    reference,
-    ...(target ? [target.text, verdict(target.isMet)] : []),
-  ]);
-  return markdownTable(['quantity', 'Freshet', 'reference', 'target', 'result'], rows);
+/** The figures beside their references. */
+export function reportOf(checks: Check[]): Report {
+  const rows = checks.map(({ name, found, reference = '' }) => [name, found, reference]);
+  return { markdown: markdownTable(['quantity', 'Freshet', 'reference'], rows), checks };
+}
+
+export function verdictTable(checks: Check[]): string {
+  const rows = checks.flatMap(({ name, found, target }) =>
+    target ? [[name, found, target.text, target.isMet ? 'pass' : '**miss**']] : [],
+  );
+  return rows.length === 0 ? '' : markdownTable(['figure', 'measured', 'target', 'result'], rows);
 }

@@ -1,7 +1,7 @@
 import { expandMesh } from '../../src/forest/expand.ts';
 import { type Case, loadCase, type LoadOptions, resolveCase, type ResolvedCase } from '../../src/case/index.ts';
 import { startSimulation } from '../../src/engine/index.ts';
-import type { Frame, Samples, SimulationOptions, Statistics } from '../../src/engine/types.ts';
+import type { FloodMaps, Frame, Samples, SimulationOptions, Statistics } from '../../src/engine/types.ts';
 import type { Triangles } from '../../src/figures/triangles.ts';
 
 /** The water at one time in double precision, its mesh in world coordinates, and the run's totals until then. */
@@ -17,6 +17,7 @@ export interface Outcome extends Snapshot {
   /** One for each of `stops`. */
   snapshots: Snapshot[];
   samples: Samples;
+  maps?: FloodMaps;
   warnings: string[];
   stateHash: string;
 }
@@ -52,13 +53,14 @@ export async function simulate(source: string | Case, options: SimulateOptions =
     const last = await snapshotAt(model.time.end);
     const joined = (key: keyof Samples): number[] => batches.flatMap((batch) => batch[key]);
     const samples = { times: joined('times'), gauges: joined('gauges'), sections: joined('sections') };
-    return { ...last, resolved, snapshots, samples, warnings, stateHash: await simulation.stateHash() };
+    const [maps, stateHash] = [await simulation.maps(), await simulation.stateHash()];
+    return { ...last, resolved, snapshots, samples, maps, warnings, stateHash };
   } finally {
     await simulation.close();
   }
 }
 
 /** Seconds spent solving and remeshing, without set-up and output. */
-export function computeSeconds({ seconds }: Statistics): number {
+export function computeSeconds({ seconds }: { seconds: { solve: number; remesh: number } }): number {
   return seconds.solve + seconds.remesh;
 }

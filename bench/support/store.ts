@@ -1,29 +1,27 @@
 // Results kept between runs of the bench, by case and by build of the solver.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { builtFile } from '../../src/support/package.ts';
-import { BENCH_FOLDER } from '../support/index.ts';
+import { BENCH_FOLDER } from './bench.ts';
 
-const FOLDER = join(BENCH_FOLDER, 'stored');
+export const STORE_FOLDER: string = join(BENCH_FOLDER, 'stored');
 
 function digest(parts: (string | Buffer)[]): string {
   return parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
 }
 
-/** Covers the kernel and the code that steps it. */
+/** Covers the kernel and all the code that the workers run. */
 function solverDigest(): string {
-  const scripts = readdirSync(builtFile('src/solver')).filter((name) => name.endsWith('.js'));
-  const files = ['kernel.wasm', ...scripts.sort().map((name) => `src/solver/${name}`)];
-  return digest(files.map((file) => readFileSync(builtFile(file))));
+  return digest(['kernel.wasm', 'src/engine/worker-bundle.js'].map((file) => readFileSync(builtFile(file))));
 }
 
 /** Read once: a build made while the bench runs must not claim its results. */
 const SOLVER = solverDigest();
 
 function pathOf(name: string, key: unknown): string {
-  return join(FOLDER, `${name}-${digest([JSON.stringify(key)]).slice(0, 12)}.bin`);
+  return join(STORE_FOLDER, `${name}-${digest([JSON.stringify(key)]).slice(0, 12)}.bin`);
 }
 
 export function readStored<Value>(name: string, key: unknown): { value: Value; isStale: boolean } | undefined {
@@ -35,7 +33,7 @@ export function readStored<Value>(name: string, key: unknown): { value: Value; i
 
 export function store<Value>(name: string, key: unknown, value: Value): Value {
   const path = pathOf(name, key);
-  mkdirSync(FOLDER, { recursive: true });
+  mkdirSync(STORE_FOLDER, { recursive: true });
   writeFileSync(`${path}.${process.pid}`, serialize({ solver: SOLVER, value }));
   renameSync(`${path}.${process.pid}`, path);
   return value;

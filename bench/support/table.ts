@@ -15,7 +15,3 @@ export function markdownTable(header: readonly string[], rows: readonly Row[]): 
 export function scientific(value: number, digits = 3): string {
   return value === 0 ? '0' : value.toExponential(digits - 1);
 }
-
-export function verdict(isMet: boolean): string {
-  return isMet ? 'pass' : '**miss**';
-}

@@ -1,8 +1,7 @@
 // Compares Freshet with exact solutions, measurements and other solvers. docs/validation.md describes the parts.
-import { join } from 'node:path';
 import { Command } from 'commander';
-import { packageRoot } from '../../src/support/package.ts';
-import { runBench } from '../support/index.ts';
+import { parseCount } from '../../src/cli/options.ts';
+import { dataOption, runBench } from '../support/index.ts';
 import { convergence } from './convergence.ts';
 import { malpasset } from './malpasset.ts';
 import { type Flags, measuredPart } from './measured.ts';
@@ -11,22 +10,26 @@ import { monai } from './monai.ts';
 import { obstacle } from './obstacle.ts';
 import { peers } from './peers.ts';
 import { rain } from './rain.ts';
+import { canyon, drainingValley, valley } from './terrain.ts';
 
 await runBench<Flags>({
   page: 'docs/validation.md',
   command: new Command('bench:validate')
-    .option('--data <dir>', 'the folder that holds a folder of data for each case', join(packageRoot, '../shared/data'))
-    .option('--threads <n>', 'threads for the cases with measurements (default: all cores)', Number)
-    .option('--reuse', 'judge the runs of those cases that are already in results/bench'),
+    .addOption(dataOption())
+    .option('--threads <n>', 'threads for the cases that need data (default: all cores)', parseCount)
+    .option('--reuse', 'judge the runs of the cases with measurements that are already in results/bench'),
   parts: {
+    canyon,
+    valley,
+    'valley-draining': drainingValley,
+    'malpasset-0': malpasset(0),
+    'malpasset-1': malpasset(1),
+    merewether: measuredPart(merewether),
+    monai: measuredPart(monai),
+    obstacle: measuredPart(obstacle),
     peers,
     convergence,
     rain,
-    obstacle: measuredPart(obstacle),
-    monai: measuredPart(monai),
-    merewether: measuredPart(merewether),
-    'malpasset-0': measuredPart(malpasset(0)),
-    'malpasset-1': measuredPart(malpasset(1)),
-    'malpasset-2': measuredPart(malpasset(2)),
   },
+  extras: { 'malpasset-2': malpasset(2) },
 });

@@ -1,13 +1,21 @@
 // What the cases with measurements share. They run to results folders, which `freshet report` can show afterwards.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { max } from 'd3-array';
 import { columnNumbers, findColumn, readTable } from '../../src/formats/index.ts';
 import { type GaugeSeries, openResults, type Results, run } from '../../src/index.ts';
 import type { Chart } from '../../src/figures/index.ts';
 import { InputError } from '../../src/support/errors.ts';
-import { BENCH_FOLDER, type BenchFlags, note, type Part, scientific } from '../support/index.ts';
-import { atMost, type Check, checksTable } from './checks.ts';
+import {
+  atMost,
+  BENCH_FOLDER,
+  type BenchFlags,
+  type Check,
+  dataFolder,
+  reportOf,
+  note,
+  type Part,
+  scientific,
+} from '../support/index.ts';
 
 export interface Flags extends BenchFlags {
   data: string;
@@ -35,7 +43,7 @@ export interface Finished {
   isForDocs?: boolean;
 }
 
-function runChecks({ summary: { volume, cells, seconds, threads } }: Results): Check[] {
+export function runChecks({ summary: { volume, cells, seconds, threads } }: Results): Check[] {
   return [
     atMost('relative volume error', Math.abs(volume.error), 1e-12, (error) => scientific(error, 1)),
     { name: 'most cells', found: cells.max.toLocaleString('en-US') },
@@ -43,30 +51,29 @@ function runChecks({ summary: { volume, cells, seconds, threads } }: Results): C
   ];
 }
 
-export function measuredPart(experiment: Experiment): Part<Flags> {
+export async function finish(experiment: Omit<Experiment, 'compare'>, flags: Flags): Promise<Finished> {
   const { name, variant = name, set = [], quick } = experiment;
+  const [data, out] = [dataFolder(flags, name), join(BENCH_FOLDER, variant)];
+  if (!flags.reuse) {
+    note(`Running ${variant}`);
+    const options = { data, out, overwrite: true, threads: flags.threads, onWarning: note };
+    await run(name, { ...options, set: flags.quick ? [...set, ...quick] : set });
+  }
+  const results = await openResults(out);
+  if (results.summary.status !== 'finished') throw new InputError(`The run in ${out} has not finished.`);
+  const gauges = await results.gauges();
+  const gauge = (wanted: string): GaugeSeries => {
+    const found = gauges.find((each) => each.name === wanted);
+    if (!found) throw new InputError(`The run in ${out} has no gauge ${wanted}. Check the files in ${data}.`);
+    return found;
+  };
+  return { results, gauge, data, isForDocs: flags.writeDocs };
+}
+
+export function measuredPart(experiment: Experiment): Part<Flags> {
   return async (flags) => {
-    const [data, out] = [join(flags.data, name), join(BENCH_FOLDER, variant)];
-    if (!existsSync(data)) {
-      const lack = `there is no folder ${data}. Name the folder that holds it with --data.`;
-      if (flags.writeDocs) throw new InputError(`The table of ${variant} was left as it is: ${lack}`);
-      return `**Skipped**: ${lack}`;
-    }
-    if (!flags.reuse) {
-      note(`Running ${variant}`);
-      const options = { data, out, overwrite: true, threads: flags.threads, onWarning: note };
-      await run(name, { ...options, set: flags.quick ? [...set, ...quick] : set });
-    }
-    const results = await openResults(out);
-    if (results.summary.status !== 'finished') throw new InputError(`The run in ${out} has not finished.`);
-    const gauges = await results.gauges();
-    const gauge = (wanted: string): GaugeSeries => {
-      const found = gauges.find((each) => each.name === wanted);
-      if (!found) throw new InputError(`The run in ${out} has no gauge ${wanted}. Check the files in ${data}.`);
-      return found;
-    };
-    const checks = await experiment.compare({ results, gauge, data, isForDocs: flags.writeDocs });
-    return checksTable([...checks, ...runChecks(results)]);
+    const finished = await finish(experiment, flags);
+    return reportOf([...(await experiment.compare(finished)), ...runChecks(finished.results)]);
   };
 }
 

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
-import { saveFigure } from '../support/index.ts';
-import { atMost, inUnit, rootMeanSquare, signed } from './checks.ts';
+import { atMost, inUnit, rootMeanSquare, saveFigure, signed } from '../support/index.ts';
 import { type Experiment, floodMarks, marksChart, readColumn } from './measured.ts';
 
 const metres = inUnit('m', 2);

@@ -1,8 +1,7 @@
 import { max, maxIndex, range } from 'd3-array';
 import type { Chart } from '../../src/figures/index.ts';
 import type { Results } from '../../src/results/index.ts';
-import { cellGeometry, saveFigure } from '../support/index.ts';
-import { type Check, inUnit, near } from './checks.ts';
+import { cellGeometry, type Check, inUnit, near, saveFigure } from '../support/index.ts';
 import type { Experiment } from './measured.ts';
 
 /** Where the run-up was measured, and its range over six repeats, in metres. */

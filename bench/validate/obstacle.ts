@@ -2,8 +2,7 @@ import { max, sort } from 'd3-array';
 import type { Chart } from '../../src/figures/index.ts';
 import type { GaugeSeries, Observation } from '../../src/results/index.ts';
 import { valueAt } from '../../src/solver/series.ts';
-import { saveFigure } from '../support/index.ts';
-import { type Check, inUnit, rootMeanSquare } from './checks.ts';
+import { type Check, inUnit, rootMeanSquare, saveFigure } from '../support/index.ts';
 import type { Experiment } from './measured.ts';
 
 /** The RMS error in metres, over the times of the measured points. */

@@ -1,5 +1,4 @@
-import { scientific, simulate } from '../support/index.ts';
-import { atMost, type Check, checksTable } from './checks.ts';
+import { atMost, type Check, type Report, reportOf, scientific, simulate } from '../support/index.ts';
 import { meanDepthError } from './depth-error.ts';
 import { ritter, stoker, thacker } from './exact.ts';
 
@@ -10,12 +9,12 @@ const CASES = [
   { name: 'thacker', exact: thacker, anuga: 4.3e-4, target: 6e-5 },
 ];
 
-export async function peers(): Promise<string> {
+export async function peers(): Promise<Report> {
   const checks: Check[] = [];
   for (const { name, exact, anuga, target } of CASES) {
     const outcome = await simulate(name);
     const error = meanDepthError(outcome, exact(outcome.frame.time));
     checks.push(atMost(`\`${name}\`, depth error (m)`, error, target, scientific, `ANUGA ${scientific(anuga, 2)}`));
   }
-  return checksTable(checks);
+  return reportOf(checks);
 }

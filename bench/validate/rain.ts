@@ -1,13 +1,12 @@
 import type { Chart } from '../../src/figures/index.ts';
-import { saveFigure } from '../support/index.ts';
-import { atMost, type Check, checksTable, percent } from './checks.ts';
+import { atMost, type Check, percent, type Report, reportOf, saveFigure } from '../support/index.ts';
 import { measureRunoff } from './depth-error.ts';
 import { rainPlane } from './exact.ts';
 import { depthProfile } from './profile.ts';
 
 const MESHES = { regular: [], irregular: ['mesh.rectangle.jitter=0.2'] };
 
-export async function rain(): Promise<string> {
+export async function rain(): Promise<Report> {
   const [checks, panels]: [Check[], Chart[]] = [[], []];
   for (const [kind, set] of Object.entries(MESHES)) {
     const { end, errors } = await measureRunoff(set);
@@ -21,5 +20,5 @@ export async function rain(): Promise<string> {
     panels.push(depthProfile(`Rain on a plane, ${kind} mesh`, end, rainPlane));
   }
   await saveFigure('validation-rain', { panels });
-  return checksTable(checks);
+  return reportOf(checks);
 }

@@ -1,13 +1,19 @@
 import { expect, test } from 'vitest';
-import { atMost, checksTable, inUnit, near, rootMeanSquare } from '../../bench/validate/checks.ts';
+import { atMost, inUnit, near, reportOf, rootMeanSquare, verdictTable } from '../../bench/support/checks.ts';
 
 const seconds = inUnit('s', 0);
 
 test('a value outside its target is a miss, on either side', () => {
   const isMet = (value: number) => near('travel time', value, 1000, { share: 0.08 }, seconds).target?.isMet;
   expect([919, 921, 1079, 1081].map(isMet)).toEqual([false, true, true, false]);
-  expect(checksTable([atMost('time', 3, 2, seconds)])).toContain('miss');
-  expect(checksTable([atMost('time', 2, 3, seconds)])).not.toContain('miss');
+  expect(verdictTable([atMost('time', 3, 2, seconds)])).toContain('miss');
+  expect(verdictTable([atMost('time', 2, 3, seconds)])).not.toContain('miss');
+});
+
+test('the table for the docs has the figure and its reference, and no target or verdict', () => {
+  const { markdown } = reportOf([atMost('time', 3, 2, seconds, 'measured 4 s')]);
+  expect(markdown).toMatch(/3 s +\| measured 4 s/);
+  expect(markdown).not.toMatch(/2 s|miss|target/);
 });
 
 test('a wave that never came, or a mark without a value, is a miss', () => {
