@@ -5,6 +5,7 @@ import type { ControlOptions } from '../run/options.ts';
 import { parseDuration } from '../support/duration.ts';
 import { type CaseFlags, partitionerOption, threadsOption } from './options.ts';
 import { ProgressDisplay } from './progress.ts';
+import { stopOnSignals } from './signals.ts';
 
 export interface ControlFlags extends CaseFlags {
   threads?: number;
@@ -16,9 +17,6 @@ export interface ControlFlags extends CaseFlags {
 }
 
 export type Print = (line: string) => void;
-
-/** npm passes on the Ctrl-C that the terminal has already sent, so one press can arrive twice. */
-const ECHO_MS = 100;
 
 function parseWallTime(text: string): number {
   const seconds = parseDuration(text);
@@ -32,18 +30,6 @@ export function withControl(command: Command): Command {
     .addOption(partitionerOption())
     .option('--max-wall-time <time>', 'write a checkpoint and exit 75 after this long, such as 2h', parseWallTime)
     .option('--quiet', 'print only warnings and errors');
-}
-
-function stopOnSignals(onStop: () => void): AbortSignal {
-  const stop = new AbortController();
-  const handle = (signal: NodeJS.Signals): void => {
-    if (!stop.signal.aborted) onStop();
-    stop.abort(`received ${signal}`);
-    // With no handler left, the next one ends the process at once, whatever it is doing.
-    if (signal === 'SIGINT') setTimeout(() => process.off(signal, handle), ECHO_MS).unref();
-  };
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGUSR1']) process.on(signal, handle);
-  return stop.signal;
 }
 
 /** Gives `use` the library's options for these flags, and two ways to print: `--quiet` silences `say`. */

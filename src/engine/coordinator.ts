@@ -7,8 +7,8 @@ import { formatPoint } from '../mesh/geometry.ts';
 import { setInterrupted } from '../parallel/team.ts';
 import { Arenas } from '../patches/arenas.ts';
 import { Patch } from '../patches/patch.ts';
-import { RunError } from '../support/errors.ts';
 import { sharedArray } from '../support/shared.ts';
+import { BlowUp } from './blow-up.ts';
 import { copyStates } from './copy-out.ts';
 import type { Pool } from './pool.ts';
 import type { Command, CopyOrder, FrameFields, Status } from './protocol.ts';
@@ -72,15 +72,15 @@ export class Coordinator implements Simulation {
     }
     setInterrupted(this.shared.team, false);
     const { failure, records } = this.status;
-    if (failure) {
-      const where = `at t = ${records.clock.time} s, near ${formatPoint(failure.position)}`;
-      throw new RunError(`${failure.cause} ${where}. Check the mesh, the bed and the water that enters there.`);
-    }
     const samples = {
       times: delivered.flatMap(({ times }) => times),
       gauges: delivered.flatMap(({ gauges }) => gauges),
       sections: delivered.flatMap(({ sections }) => sections),
     };
+    if (failure) {
+      const where = `at t = ${records.clock.time} s, near ${formatPoint(failure.position)}`;
+      throw new BlowUp(`${failure.cause} ${where}. Check the mesh, the bed and the water that enters there.`, samples);
+    }
     return { time: records.clock.time, samples, warnings: this.newWarnings() };
   }
 
@@ -160,6 +160,6 @@ export class Coordinator implements Simulation {
   }
 
   close(): Promise<void> {
-    return this.pool.close();
+    return this.pool.release();
   }
 }

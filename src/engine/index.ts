@@ -3,7 +3,8 @@ import { Forest } from '../forest/forest.ts';
 import { unpackMaps } from '../maps/store.ts';
 import type { Model } from '../model/model.ts';
 import { startingRecords } from '../solver/clock.ts';
-import { InputError } from '../support/errors.ts';
+import { explainRefusedMemory } from '../support/address-space.ts';
+import { InputError, RunError } from '../support/errors.ts';
 import { Coordinator } from './coordinator.ts';
 import { estimateMemory } from './memory.ts';
 import { Pool } from './pool.ts';
@@ -15,13 +16,16 @@ import { createSharedState } from './shared-state.ts';
 export { bytesForCells, estimateMemory } from './memory.ts';
 export type * from './types.ts';
 
-/** Starts the threads, builds the mesh and its initial or restored water, and plans the first step. */
-export async function startSimulation(model: Model, options: SimulationOptions): Promise<Simulation> {
+/**
+ * Starts the threads, builds the mesh and its initial or restored water, and plans the first step.
+ * `lent` has threads that are already started.
+ */
+export async function startSimulation(model: Model, options: SimulationOptions, lent?: Pool): Promise<Simulation> {
   const began = performance.now();
   const partitioner = await loadPartitioner(options.partitioner).catch((error: Error) => {
     throw new InputError(error.message);
   });
-  const pool = new Pool(options.threads);
+  const pool = lent ?? new Pool(options.threads);
   try {
     const records = startingRecords(model, estimateMemory(model, 1).maxCells);
     const restored = options.restore && unpackState(options.restore, records);
@@ -32,6 +36,7 @@ export async function startSimulation(model: Model, options: SimulationOptions):
     return new Coordinator(shared, pool, partitioner, status!, (performance.now() - began) / 1000);
   } catch (error) {
     await pool.close();
-    throw error;
+    const refused = explainRefusedMemory(String(error));
+    throw refused ? new RunError(refused, { cause: error }) : error;
   }
 }

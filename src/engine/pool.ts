@@ -10,10 +10,14 @@ export class Pool {
   /** By rank. */
   readonly efforts: Effort[] = [];
   private readonly piscina: Piscina;
-  private readonly threads: number;
+  readonly threads: number;
+  isClosed = false;
+  private readonly isLent: boolean;
 
-  constructor(threads: number) {
+  /** A pool that is lent outlasts its simulation, and can take another. */
+  constructor(threads: number, isLent = false) {
     this.threads = threads;
+    this.isLent = isLent;
     // Tasks that meet at barriers need a thread each, at once.
     this.piscina = new Piscina({
       // V8 folds the layout's constants and tables into its code only when they are in the same module.
@@ -56,7 +60,13 @@ export class Pool {
     return status;
   }
 
+  /** The simulation is done with it. */
+  async release(): Promise<void> {
+    if (!this.isLent) await this.close();
+  }
+
   close(): Promise<void> {
+    this.isClosed = true;
     return this.piscina.destroy();
   }
 }

@@ -9,8 +9,13 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
-import { PARTIAL_SUFFIX } from './layout.ts';
+import { basename, dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isHeld, keepsArrears, nowOrLater, PATIENCE_MS } from './arrears.ts';
+import { FILES, PARTIAL_SUFFIX } from './layout.ts';
+
+/** A run writes these again and again, and no checkpoint depends on them. */
+const REWRITTEN_FILES: readonly string[] = [FILES.summary, FILES.index, FILES.xdmf, FILES.maps];
 
 export function withDescriptor<T>(path: string, flags: string, use: (descriptor: number) => T): T {
   const descriptor = openSync(path, flags);
@@ -28,6 +33,19 @@ export function syncFolder(folder: string): void {
   } catch (error) {
     const { code = '' } = error as NodeJS.ErrnoException;
     if (!['EISDIR', 'EPERM', 'EINVAL', 'ENOTSUP'].includes(code)) throw error;
+  }
+}
+
+/** On Windows a rename fails while another program has either file open, as a virus scanner does with each new one. */
+async function renamePatiently(from: string, to: string): Promise<void> {
+  const deadline = performance.now() + PATIENCE_MS;
+  for (let pause = 10; ; pause = Math.min(2 * pause, 200)) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (!isHeld(error) || performance.now() > deadline) throw error;
+    }
+    await sleep(pause);
   }
 }
 
@@ -50,6 +68,7 @@ export async function writeAtomically(
   write: (partialPath: string) => void | Promise<void>,
   { keepAs, partial = path + PARTIAL_SUFFIX }: { keepAs?: string; partial?: string } = {},
 ): Promise<void> {
+  const mayWait = keepsArrears() && REWRITTEN_FILES.includes(basename(path));
   writeFileSync(partial, '');
   try {
     await write(partial);
@@ -57,10 +76,16 @@ export async function writeAtomically(
   } catch (error) {
     const cause = causeOf(error, partial);
     rmSync(partial, { force: true });
+    // An earlier version that was waiting for its name has gone with it.
+    if (mayWait) nowOrLater(path, () => {});
     throw cause;
   }
-  if (keepAs && existsSync(path)) renameSync(path, keepAs);
-  renameSync(partial, path);
+  if (keepAs && existsSync(path)) {
+    // The new file matters more than the spare one.
+    await renamePatiently(path, keepAs).catch(() => {});
+  }
+  if (mayWait) nowOrLater(path, () => renameSync(partial, path));
+  else await renamePatiently(partial, path);
   syncFolder(dirname(path));
 }
 
@@ -76,9 +101,13 @@ export function writeJson(path: string, value: unknown): Promise<void> {
   return writeText(path, jsonText(value));
 }
 
-/** For a disk with no room for a second file. Spaces claim the room first, so a failure leaves the old JSON whole. */
+/**
+ * For a disk with no room for a second file, or a file that cannot be replaced. Spaces claim the room first, so a
+ * failure leaves the old JSON whole.
+ */
 export function overwriteJson(path: string, value: unknown): void {
   const text = Buffer.from(jsonText(value));
-  appendFileSync(path, ' '.repeat(Math.max(0, text.length - statSync(path).size)));
+  const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+  appendFileSync(path, ' '.repeat(Math.max(0, text.length - size)));
   writeFileSync(path, Buffer.alloc(statSync(path).size, ' ').fill(text, 0, text.length), { flag: 'r+' });
 }

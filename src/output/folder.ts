@@ -5,6 +5,9 @@ import { InputError } from '../support/errors.ts';
 import { isSealed } from './checkpoint.ts';
 import { FILES, FRAMES_FOLDER, frameNumberOf, MAP_VARIABLES, PARTIAL_SUFFIX } from './layout.ts';
 
+/** The case of a run that was stopped during its set-up. */
+export const UNSTARTED_FILE = 'unstarted.json';
+
 const FILE_NAMES: readonly string[] = Object.values(FILES);
 
 const MAPS = Object.values(MAP_VARIABLES)
@@ -86,7 +89,14 @@ export function removePartials(directory: string): void {
 /** Should this be cut short, what is left cannot be resumed, and is still known as Freshet's. */
 export function removeResults(directory: string): void {
   const others = resultFiles(directory).filter((name) => name !== FILES.record);
-  for (const name of [FILES.previousCheckpoint, FILES.checkpoint, FILES.summary, ...others, FILES.record]) {
+  for (const name of [
+    FILES.previousCheckpoint,
+    FILES.checkpoint,
+    FILES.summary,
+    ...others,
+    UNSTARTED_FILE,
+    FILES.record,
+  ]) {
     rmSync(join(directory, name), { force: true });
   }
 }

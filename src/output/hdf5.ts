@@ -20,10 +20,15 @@ const ARRAY_TYPES = {
 
 let library: Promise<typeof import('h5wasm/node')> | undefined;
 
+/** When its WebAssembly gets no memory, the library trips over its own report of that. */
+function explainFailure(error: Error): never {
+  throw error.message.includes('startsWith') ? new Error('HDF5 could not allocate memory', { cause: error }) : error;
+}
+
 export function loadHdf5(): Promise<typeof import('h5wasm/node')> {
   library ??= import('h5wasm/node').then(async (h5) => {
     // Without this, a failed write only prints.
-    (await h5.ready).activate_throwing_error_handler();
+    (await h5.ready.catch(explainFailure)).activate_throwing_error_handler();
     return h5;
   });
   return library;

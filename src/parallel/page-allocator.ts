@@ -13,11 +13,11 @@ export function createFreeList(runs: [start: number, length: number][], mostBloc
   return list;
 }
 
-function lock(list: Int32Array): void {
+export function lock(list: Int32Array): void {
   while (Atomics.compareExchange(list, LOCK, 0, 1) !== 0) Atomics.wait(list, LOCK, 1, 1);
 }
 
-function unlock(list: Int32Array): void {
+export function unlock(list: Int32Array): void {
   Atomics.store(list, LOCK, 0);
   Atomics.notify(list, LOCK, 1);
 }

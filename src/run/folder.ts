@@ -1,5 +1,7 @@
-import { mkdirSync, rmdirSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, mkdirSync, rmdirSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { isHeld } from '../output/arrears.ts';
+import { explainRefusedMemory } from '../support/address-space.ts';
 import { InputError, RunError } from '../support/errors.ts';
 
 const CAUSES: Partial<Record<string, string>> = {
@@ -8,11 +10,18 @@ const CAUSES: Partial<Record<string, string>> = {
   EFBIG: 'a file is larger than the system allows',
   EACCES: 'permission denied',
   EPERM: 'permission denied',
+  EBUSY: 'a file is in use',
   EROFS: 'the file system is read-only',
 };
 
-export function cannotWrite(directory: string, { code = '', message }: { code?: string; message: string }): RunError {
-  return new RunError(`Cannot write to ${directory}: ${CAUSES[code] ? `${CAUSES[code]} (${code})` : message}.`);
+export function cannotWrite(directory: string, error: { code?: string; message: string; path?: string }): RunError {
+  const { code = '', message, path } = error;
+  const refused = explainRefusedMemory(message);
+  if (refused) return new RunError(refused);
+  const holder = path && isHeld(error) && existsSync(path) ? ` Does another program have ${basename(path)} open?` : '';
+  return new RunError(
+    `Cannot write to ${directory}: ${CAUSES[code] ? `${CAUSES[code]} (${code})` : message}.${holder}`,
+  );
 }
 
 /** Makes the folder, and returns the highest one that this made. */

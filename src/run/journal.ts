@@ -82,6 +82,7 @@ export class Journal {
 
   progress(statistics: Statistics, isFrame: boolean): void {
     const { writer, options } = this.#session;
+    this.warn(writer.takeWarnings());
     const { time, steps, volume } = statistics;
     const [end, cells, elapsed] = [this.#case.model.time.end, statistics.cells.final, this.#session.elapsed()];
     if (time - this.#historyTime > (isFrame ? 0 : end / HISTORY_ROWS)) {
@@ -137,11 +138,14 @@ export class Journal {
   /** Writes the last summary. That of a failure is written if it can be: the disk may be what failed. */
   async close(statistics: Statistics, outcome: Outcome): Promise<Summary> {
     const { writer } = this.#session;
+    this.warn(writer.takeWarnings());
     const summary = this.summary(statistics, outcome);
     const how = outcome.status === 'failed' ? 'attempt' : 'call';
     await writer[how]('log', logLines(describeOutcome(summary)));
     await writer[how]('summary', summary);
-    return summary;
+    await writer[how]('settle', 'side files');
+    this.warn(writer.takeWarnings());
+    return { ...summary, warnings: [...this.#warnings] };
   }
 
   /** With the number that the user's mesh gives the triangle. */

@@ -1,5 +1,6 @@
 // The steps that starting and resuming share.
 import { estimateMemory, startSimulation } from '../engine/index.ts';
+import type { Pool } from '../engine/pool.ts';
 import type { MemoryEstimate, Simulation, SimulationOptions } from '../engine/types.ts';
 import type { Model } from '../model/model.ts';
 import { InputError } from '../support/errors.ts';
@@ -30,10 +31,10 @@ export function checkMemory(model: Model, threads: number, limit = memoryLimit()
 
 export async function withSimulation<T>(
   model: Model,
-  options: SimulationOptions,
+  { pool, ...options }: SimulationOptions & { pool?: Pool },
   use: (simulation: Simulation) => Promise<T>,
 ): Promise<T> {
-  const simulation = await startSimulation(model, options);
+  const simulation = await startSimulation(model, options, pool);
   // The restored copy is as large as a checkpoint, and of no further use.
   if (options.restore) dropContents(options.restore.arrays);
   try {

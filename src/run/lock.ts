@@ -1,17 +1,31 @@
 // Each process that wants a folder leaves a file there, and then looks for those of others: of two that come at once,
 // at least one sees the other. All that is known of a holder is in the file's name, so none is ever half written.
 import { randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { utimes } from 'node:fs/promises';
+import { fstatSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { withDescriptor } from '../output/atomic.ts';
 import { InputError } from '../support/errors.ts';
+import { HEARTBEAT_MS, keepTouching } from '../support/heartbeat.ts';
 
-const HEARTBEAT_MS = 2000;
+/** Milliseconds for which a lock is watched before a holder that has not touched it is taken for dead. */
+export interface Patience {
+  /** Where the system cannot say whether the holder lives. */
+  unknown: number;
+  /** Where this machine seems to have restarted, though it may be another of the same name. */
+  restarted: number;
+}
 
-/** A holder on another machine that has not touched its file for this long is taken for dead. */
-const SILENCE_MS = 60_000;
+const PATIENCE: Patience = { unknown: 30 * HEARTBEAT_MS, restarted: 3 * HEARTBEAT_MS };
+
+export interface LockOptions {
+  /** Ends the watch of another's lock, with a rejection. */
+  signal?: AbortSignal;
+  /** Told of a watch that will be long. */
+  onWarning?: (message: string) => void;
+  patience?: Patience;
+}
 
 const ATTEMPTS = 4;
 
@@ -64,48 +78,67 @@ export function thisProcess(directory: string): Holder {
   };
 }
 
-function isRunning({ pid, started }: Holder): boolean {
+/** Undefined where a process has the holder's id, and nothing tells whether it is a later one. */
+function isRunning({ pid, started }: Holder): boolean | undefined {
   try {
     process.kill(Number(pid), 0);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ESRCH') return false;
   }
-  return [started, ''].includes(startOf(Number(pid)));
+  const start = startOf(Number(pid));
+  return start === 'ended' ? false : start === '' || started === '' ? undefined : start === started;
 }
 
-async function hasHeartbeat(path: string): Promise<boolean> {
-  const lastBeat = (): number | undefined => statSync(path, { throwIfNoEntry: false })?.mtimeMs;
-  const first = lastBeat();
-  if (first === undefined) return false;
-  const deadline = Math.min(first, Date.now()) + SILENCE_MS;
-  while (Date.now() < deadline && lastBeat() === first) await sleep(200);
-  return ![first, undefined].includes(lastBeat());
+/** A network file system may answer from its cache for a minute, unless the file is opened. */
+function lastBeat(path: string): number | undefined {
+  try {
+    return withDescriptor(path, 'r', (descriptor) => fstatSync(descriptor).mtimeMs);
+  } catch {
+    return statSync(path, { throwIfNoEntry: false })?.mtimeMs;
+  }
 }
 
-async function isAlive(holder: Holder, self: Holder, path: string): Promise<boolean> {
-  if (holder.host !== self.host) return hasHeartbeat(path);
-  // The machine has restarted, or the file came with a copy of the folder.
-  if (holder.boot !== self.boot || holder.folder !== self.folder) return false;
-  return holder.namespace === self.namespace ? isRunning(holder) : hasHeartbeat(path);
+/** Only a change counts, since the holder's clock may be set to any time. */
+async function hasHeartbeat(path: string, milliseconds: number, options: LockOptions): Promise<boolean> {
+  const first = lastBeat(path);
+  const began = performance.now();
+  let { onWarning } = options;
+  while (first !== undefined && lastBeat(path) === first && performance.now() - began < milliseconds) {
+    if (performance.now() - began > 4 * HEARTBEAT_MS) {
+      onWarning?.(`${dirname(path)} is locked by a run that may have died. Watching it for ${milliseconds / 1000} s.`);
+      onWarning = undefined;
+    }
+    await sleep(100, undefined, { signal: options.signal });
+  }
+  return ![first, undefined].includes(lastBeat(path));
+}
+
+async function isAlive(holder: Holder, self: Holder, path: string, options: LockOptions): Promise<boolean> {
+  const { unknown, restarted } = options.patience ?? PATIENCE;
+  if (holder.host !== self.host) return hasHeartbeat(path, unknown, options);
+  if (holder.boot !== self.boot) return hasHeartbeat(path, restarted, options);
+  // The file came with a copy of the folder.
+  if (holder.folder !== self.folder) return false;
+  return (holder.namespace === self.namespace ? isRunning(holder) : undefined) ?? hasHeartbeat(path, unknown, options);
 }
 
 /** Clears away the files of dead holders as it goes. */
-async function findRival(directory: string, self: Holder): Promise<Holder | undefined> {
+async function findRival(directory: string, self: Holder, options: LockOptions): Promise<Holder | undefined> {
   for (const name of readdirSync(directory)) {
     const holder = holderOf(name);
     if (!holder || name === lockName(self)) continue;
-    if (await isAlive(holder, self, join(directory, name))) return holder;
+    if (await isAlive(holder, self, join(directory, name), options)) return holder;
     rmSync(join(directory, name), { force: true });
   }
   return undefined;
 }
 
-export async function lockFolder(directory: string): Promise<Lock> {
+export async function lockFolder(directory: string, options: LockOptions = {}): Promise<Lock> {
   for (let attempt = 1; ; attempt++) {
     const self = thisProcess(directory);
     const path = join(directory, lockName(self));
     writeFileSync(path, '');
-    const beat = setInterval(() => void utimes(path, new Date(), new Date()).catch(() => {}), HEARTBEAT_MS).unref();
+    const beat = keepTouching(path);
     const release = (): void => {
       clearInterval(beat);
       try {
@@ -114,7 +147,10 @@ export async function lockFolder(directory: string): Promise<Lock> {
         // A lock that cannot be removed blocks nobody once this process has ended.
       }
     };
-    const rival = await findRival(directory, self);
+    const rival = await findRival(directory, self, options).catch((error: unknown) => {
+      release();
+      throw error;
+    });
     if (!rival) return { path, release };
     release();
     if (attempt === ATTEMPTS) {

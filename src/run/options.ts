@@ -61,3 +61,7 @@ export function checkOptions({ threads, partitioner, maxWallTime }: ControlOptio
     throw new InputError(`maxWallTime must be a number of seconds, not ${maxWallTime}.`);
   }
 }
+
+export function stopReason(signal: AbortSignal): string {
+  return typeof signal.reason === 'string' ? signal.reason : 'aborted';
+}

@@ -1,9 +1,11 @@
 import type { ResolvedCase } from '../case/index.ts';
+import { BlowUp } from '../engine/blow-up.ts';
 import type { Simulation } from '../engine/types.ts';
 import { hasCheckpoint } from '../output/folder.ts';
 import type { Summary } from '../output/records.ts';
 import { RunError } from '../support/errors.ts';
 import type { Carried, Journal, Outcome } from './journal.ts';
+import { stopReason } from './options.ts';
 import type { Origin } from './origin.ts';
 import { nextFrameTime } from './schedule.ts';
 import type { Session } from './session.ts';
@@ -37,6 +39,8 @@ export class RunLoop {
   /** The wall-time limit applies once the run has got somewhere, so that resuming again and again always ends. */
   #hasAdvanced = false;
   #isOutOfTime = false;
+  /** Whether the present time has a frame, taken or not. */
+  #isFrame = false;
 
   constructor(parts: RunParts) {
     this.#parts = parts;
@@ -56,24 +60,38 @@ export class RunLoop {
       };
       const statistics = simulation.statistics();
       // The summary may only say "finished" once all is on disk.
-      await Promise.all([simulation.close(), this.#timed(() => session.writer.call('publishFrames'))]);
+      await this.#timed(() => this.#publish());
       return await journal.close(statistics, outcome);
     } catch (error) {
+      if (error instanceof BlowUp) session.writer.send('samples', error.samples);
       const failure =
-        error instanceof RunError ? new RunError(`${error.message} ${await this.#salvage()}`, { cause: error }) : error;
+        error instanceof RunError
+          ? new RunError(
+              `${error.message} ${await (error === session.writer.failure.reason ? this.#rescue() : this.#salvage())}`,
+              { cause: error },
+            )
+          : error;
       await journal.close(simulation.statistics(), { status: 'failed', reason: (failure as Error).message });
       throw failure;
     }
   }
 
+  async #publish(): Promise<void> {
+    const { writer } = this.#parts.session;
+    await writer.call('publishFrames');
+    await writer.call('settle', 'results');
+  }
+
+  #notes(): CheckpointNotes {
+    const { simulation, journal, origin } = this.#parts;
+    return { origin, carried: journal.carry(simulation.statistics()) };
+  }
+
   async #checkpoint(): Promise<void> {
-    const { session, simulation, journal, origin } = this.#parts;
+    const { session, simulation, journal } = this.#parts;
     await this.#snapshot(async () => {
       const state = await simulation.save();
-      session.writer.send('checkpoint', state, {
-        origin,
-        carried: journal.carry(simulation.statistics()),
-      } satisfies CheckpointNotes);
+      session.writer.send('checkpoint', state, this.#notes());
       journal.log(`checkpoint at t = ${state.time} s`);
     });
     await this.#maps();
@@ -105,10 +123,10 @@ export class RunLoop {
     const { session, simulation, journal, resolved } = this.#parts;
     const { end } = resolved.model.time;
     let { time } = simulation.statistics();
-    let isFrame = time === 0 || time === end;
+    this.#isFrame = time === 0 || time === end;
     for (;;) {
-      if (isFrame) await this.#frame(time);
-      journal.progress(simulation.statistics(), isFrame);
+      if (this.#isFrame) await this.#frame(time);
+      journal.progress(simulation.statistics(), this.#isFrame);
       if (time >= end) return undefined;
       const isDue = session.elapsed() - this.#lastCheckpoint >= resolved.checkpoint.every;
       if (isDue && !session.writer.isPending('checkpoint') && !this.#reasonToStop()) await this.#checkpoint();
@@ -120,7 +138,7 @@ export class RunLoop {
       const advance = await simulation.advance(until);
       this.#hasAdvanced ||= advance.time > time;
       time = advance.time;
-      isFrame = time >= until;
+      this.#isFrame = time >= until;
       if (advance.samples.times.length > 0) session.writer.send('samples', advance.samples);
       journal.warn(advance.warnings);
     }
@@ -129,15 +147,18 @@ export class RunLoop {
   #reasonToStop(): string | undefined {
     const { session } = this.#parts;
     const { signal, maxWallTime = Infinity } = session.options;
-    if (signal?.aborted) return typeof signal.reason === 'string' ? signal.reason : 'aborted';
+    if (signal?.aborted) return stopReason(signal);
     const isOutOfTime = this.#isOutOfTime || session.elapsed() >= maxWallTime;
     return isOutOfTime && this.#hasAdvanced ? 'the wall-time limit was reached' : undefined;
   }
 
   async #frame(time: number): Promise<void> {
+    if (time > this.#frameTime) await this.#snapshot(() => this.#sendFrame(time));
+  }
+
+  async #sendFrame(time: number): Promise<void> {
     const { session, simulation, journal, resolved } = this.#parts;
-    if (time <= this.#frameTime) return;
-    await this.#snapshot(async () => session.writer.send('frame', await simulation.frame(resolved.output.precision)));
+    session.writer.send('frame', await simulation.frame(resolved.output.precision));
     this.#frameTime = time;
     journal.frames++;
   }
@@ -150,20 +171,39 @@ export class RunLoop {
     });
   }
 
-  /** Saves what can be saved after a failure, and says what the user can do. No checkpoint is taken of it. */
+  /** Saves what can be saved after the solver has failed, and says what the user can do. No checkpoint is taken of it. */
   async #salvage(): Promise<string> {
     const { session, simulation } = this.#parts;
     const { time } = simulation.statistics();
     try {
       await this.#frame(time);
       await this.#maps();
-      await session.writer.call('publishFrames');
+      await this.#publish();
       return `The last good state, at t = ${time} s, is the last frame in ${session.directory}.`;
     } catch {
-      return hasCheckpoint(session.directory)
-        ? 'Once that is mended, "freshet resume" goes on from the last checkpoint.'
-        : 'Once that is mended, start the run again.';
+      return this.#wayOn();
     }
+  }
+
+  /** After a failed write the water is still good, so a checkpoint is tried. Says what the user can do. */
+  async #rescue(): Promise<string> {
+    const { session, simulation } = this.#parts;
+    const { time } = simulation.statistics();
+    try {
+      if (this.#isFrame && time > this.#frameTime) await this.#sendFrame(time);
+      if (await session.writer.attempt('checkpoint', await simulation.save(), this.#notes())) {
+        return `Nothing is lost: once that is mended, "freshet resume" goes on from t = ${time} s.`;
+      }
+    } catch {
+      // The failed write is the error to report.
+    }
+    return this.#wayOn();
+  }
+
+  #wayOn(): string {
+    return hasCheckpoint(this.#parts.session.directory)
+      ? 'Once that is mended, "freshet resume" goes on from the last checkpoint.'
+      : 'Once that is mended, start the run again.';
   }
 
   #snapshot(take: () => Promise<void>): Promise<void> {

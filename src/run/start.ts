@@ -1,12 +1,12 @@
-import { type LoadedCase, resolveCase, type ResolvedCase } from '../case/index.ts';
+import type { LoadedCase, ResolvedCase } from '../case/index.ts';
+import { warningsOfCopy } from '../case/shipped.ts';
 import { checkFree, checkInputsSurvive } from '../output/folder.ts';
 import { FORMAT_VERSION } from '../output/layout.ts';
 import type { InputDigest, RunRecord, Summary } from '../output/records.ts';
 import { packageVersion } from '../support/package.ts';
 import { type Carried, Journal } from './journal.ts';
 import { checkMemory, withSimulation } from './launch.ts';
-import { memoryLimit } from '../support/machine.ts';
-import { originOf } from './origin.ts';
+import { currentCase, type Origin } from './origin.ts';
 import { type CheckpointNotes, RunLoop } from './run-loop.ts';
 import type { Session } from './session.ts';
 
@@ -29,11 +29,11 @@ function recordOf(loaded: LoadedCase, { model, output, start }: ResolvedCase, in
 }
 
 /** Earlier results stay until everything that could refuse this run has passed. */
-export async function startRun(session: Session, loaded: LoadedCase, overwrite: boolean): Promise<Summary> {
+export async function startRun(session: Session, origin: Origin, overwrite: boolean): Promise<Summary> {
   const { directory, writer, threads, options } = session;
   checkFree(directory, overwrite);
-  const origin = originOf(loaded, options.set ?? [], directory);
-  const resolved = await resolveCase(loaded, { memoryLimit: memoryLimit() });
+  const loaded = origin.amendments.length > 0 ? currentCase(origin) : origin.loaded;
+  const resolved = await session.resolve(loaded);
   const { model, inputFiles, output } = resolved;
   checkInputsSurvive(directory, inputFiles);
   const memory = checkMemory(model, threads);
@@ -42,7 +42,7 @@ export async function startRun(session: Session, loaded: LoadedCase, overwrite: 
   digests.catch(() => {});
 
   const { partitioner = 'hilbert' } = options;
-  return withSimulation(model, { threads, partitioner }, async (simulation) => {
+  return withSimulation(model, { threads, partitioner, pool: await session.pool }, async (simulation) => {
     const carried: Carried = { partitioner, resumes: 0, peakMemoryBytes: 0, warnings: [], seconds: {} };
     const plan = {
       record: recordOf(loaded, resolved, await digests),
@@ -50,11 +50,12 @@ export async function startRun(session: Session, loaded: LoadedCase, overwrite: 
       ground: { bed: model.bed, terrain: model.terrain },
       precision: output.precision,
     };
+    session.endSetUp();
     writer.send('begin', plan, { origin, carried } satisfies CheckpointNotes);
 
     const journal = new Journal(session, resolved, carried, -Infinity);
     journal.open(simulation.statistics(), memory.estimate);
-    journal.warn([...resolved.warnings, ...memory.warnings]);
+    journal.warn([...warningsOfCopy(loaded.file), ...resolved.warnings, ...memory.warnings]);
     return new RunLoop({ session, simulation, journal, resolved, origin }).run();
   });
 }

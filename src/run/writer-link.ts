@@ -1,6 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import type { Answer, Job, WriterSetup } from '../output/writer-thread.ts';
-import type { Writer } from '../output/writer.ts';
+import type { Answer, Job, Jobs, WriterSetup } from '../output/writer-jobs.ts';
 import { InputError } from '../support/errors.ts';
 import { arrayBytes, noteDropped } from '../support/garbage.ts';
 import { builtFile } from '../support/package.ts';
@@ -13,7 +12,7 @@ const BACKLOG_BYTES = 128 << 20;
 const BACKLOG_SNAPSHOTS = 8;
 const BACKLOG_JOBS = 200;
 
-type Name = keyof Writer;
+type Name = keyof Jobs;
 
 interface Pending {
   name: Name;
@@ -27,6 +26,7 @@ export class WriterLink {
   readonly #thread: Worker;
   readonly #pending: Pending[] = [];
   readonly #failed = new AbortController();
+  readonly #warnings: string[] = [];
   #directory = '';
   /** The answer to every job once the thread has gone. */
   #lastAnswer?: Answer;
@@ -39,7 +39,7 @@ export class WriterLink {
     this.#thread.on('exit', () => this.#lose('the writing thread ended'));
   }
 
-  /** Comes before any job. */
+  /** Comes before each run's first job. */
   attach(setup: WriterSetup): void {
     this.#directory = setup.directory;
     this.#thread.postMessage(setup);
@@ -50,20 +50,25 @@ export class WriterLink {
     return this.#failed.signal;
   }
 
-  async call<N extends Name>(name: N, ...args: Parameters<Writer[N]>): Promise<Awaited<ReturnType<Writer[N]>>> {
+  async call<N extends Name>(name: N, ...args: Parameters<Jobs[N]>): Promise<Awaited<ReturnType<Jobs[N]>>> {
     const answer = await this.#post({ name, args });
     if (answer.fault) throw this.failure.reason;
-    return answer.value as Awaited<ReturnType<Writer[N]>>;
+    return answer.value as Awaited<ReturnType<Jobs[N]>>;
   }
 
-  /** Does not wait for the job. If it fails, so does every later one. */
-  send<N extends Name>(name: N, ...args: Parameters<Writer[N]>): void {
+  /** Does not wait for the job. If it fails, so do later ones. */
+  send<N extends Name>(name: N, ...args: Parameters<Jobs[N]>): void {
     void this.#post({ name, args });
   }
 
-  /** Does the job even after a failure, and does not mind if it fails too. */
-  async attempt<N extends Name>(name: N, ...args: Parameters<Writer[N]>): Promise<void> {
-    await this.#post({ name, args, despiteFailure: true });
+  /** Does the job even after a failure, and says whether that worked. */
+  async attempt<N extends Name>(name: N, ...args: Parameters<Jobs[N]>): Promise<boolean> {
+    return !(await this.#post({ name, args, despiteFailure: true })).fault;
+  }
+
+  /** About files that could not be written, and that the run can do without. */
+  takeWarnings(): string[] {
+    return this.#warnings.splice(0);
   }
 
   isPending(name: Name): boolean {
@@ -76,8 +81,12 @@ export class WriterLink {
     this.failure.throwIfAborted();
   }
 
-  async close(): Promise<void> {
+  async idle(): Promise<void> {
     await this.#pending.at(-1)?.answered;
+  }
+
+  /** At once, whatever it is doing. */
+  async close(): Promise<void> {
     await this.#thread.terminate();
   }
 
@@ -100,6 +109,7 @@ export class WriterLink {
     const { fault } = answer;
     if (fault)
       this.#failed.abort(fault.isInputError ? new InputError(fault.message) : cannotWrite(this.#directory, fault));
+    this.#warnings.push(...(answer.warnings ?? []));
     const job = this.#pending.shift();
     noteDropped(job?.bytes ?? 0);
     job?.settle(answer);

@@ -13,7 +13,10 @@ let droppedBytes = 0;
  */
 export function noteDropped(bytes: number): void {
   droppedBytes += bytes;
-  if (droppedBytes < WORTHWHILE_BYTES) return;
+  if (droppedBytes >= WORTHWHILE_BYTES) collectGarbage();
+}
+
+export function collectGarbage(): void {
   droppedBytes = 0;
   if (!collect) {
     setFlagsFromString('--expose-gc');

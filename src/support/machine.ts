@@ -48,12 +48,27 @@ export function defaultThreads(
   return Math.max(1, Math.floor(leastLimit([affinity, Number(env.SLURM_CPUS_PER_TASK), ...quotas])));
 }
 
-/** Bytes: the least of the machine's memory, the cgroup limit and what Slurm granted. */
+/** Bytes that `ulimit -v` allows; Infinity without a limit, and where the system does not say. */
+export function addressLimit(root = '/'): number {
+  return leastLimit([Number(/^Max address space +(\d+)/m.exec(readOrEmpty(root, 'proc/self/limits'))?.[1])]);
+}
+
+/** Node's threads and HDF5 take some address space for themselves, and a mesh reserves more than it fills. */
+function memoryWithin(addresses: number): number {
+  return Math.max(addresses / 8, (addresses - 6 * 2 ** 30) / 2);
+}
+
+/** Bytes: the least of the machine's memory, the cgroup limit, what Slurm granted and what `ulimit -v` leaves. */
 export function memoryLimit(env: NodeJS.ProcessEnv = process.env, root = '/'): number {
   const limits = groupFolders(root, 'memory').flatMap((folder) =>
     ['memory.max', 'memory.limit_in_bytes'].map((name) => Number(readOrEmpty(folder, name))),
   );
-  return leastLimit([totalmem(), Number(env.SLURM_MEM_PER_NODE) * 2 ** 20, ...limits]);
+  return leastLimit([
+    totalmem(),
+    Number(env.SLURM_MEM_PER_NODE) * 2 ** 20,
+    memoryWithin(addressLimit(root)),
+    ...limits,
+  ]);
 }
 
 /** Bytes. Linux's own figure comes first, since `maxRSS` can be that of the process that started this one. */

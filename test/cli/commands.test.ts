@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { openResults } from '../../src/index.ts';
-import { freshet, runningPast, scratch, start, startFreshet, TINY_CASE, writeFiles } from '../helpers/runs.ts';
+import {
+  editFile,
+  freshet,
+  runningPast,
+  scratch,
+  start,
+  startFreshet,
+  TINY_CASE,
+  writeFiles,
+} from '../helpers/runs.ts';
 
 const MESH = 'mesh: {rectangle: {x: [0, 1], y: [0, 1], cells: [2, 2]}}\n';
 
@@ -93,4 +102,16 @@ test('a second SIGINT ends a process that is slow to stop', async () => {
     signal: 'SIGINT',
     stderr: expect.stringContaining('Stopping with a checkpoint'),
   });
+});
+
+test('a shipped name that is run beside its edited copy gets a warning, and the copy does not', async () => {
+  const folder = scratch();
+  await freshet(['init', 'ritter'], { cwd: folder });
+  editFile(join(folder, 'case.yaml'), /title:.*/, 'title: Mine');
+  const options = ['--set=mesh.rectangle.cells=[8,2]', '--threads=1', '--quiet'];
+  const [shipped, copy] = await Promise.all(
+    ['ritter', 'case.yaml'].map((name) => freshet(['run', name, ...options], { cwd: folder })),
+  );
+  expect(shipped.stderr).toMatch(/^warning: "ritter" is the shipped case, not your copy.*case.yaml/);
+  expect(copy).toMatchObject({ status: 0, stderr: '' });
 });

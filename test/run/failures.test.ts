@@ -87,7 +87,14 @@ test('a blow-up exits 1 with the time and the place, and leaves the last good st
       discharge: flood,
     },
   ];
-  const folder = writeFiles(scratch(), { 'case.json': { ...TINY_CASE, sources, time: { end: 10 } } });
+  const folder = writeFiles(scratch(), {
+    'case.json': {
+      ...TINY_CASE,
+      sources,
+      time: { end: 10 },
+      output: { gaugeEvery: 0.01, gauges: { dam: [2.2, 0.4] } },
+    },
+  });
   const { status, stderr } = await freshet(['run', 'case.json', '--out', 'out', '--quiet'], { cwd: folder });
   expect(status).toBe(1);
   expect(stderr).toMatch(/^error: .*t = [\d.]+ s.*\(3\.\d+, 0\.\d+\).*last good state.*\n$/);
@@ -96,6 +103,7 @@ test('a blow-up exits 1 with the time and the place, and leaves the last good st
   expect(results.summary).toMatchObject({ status: 'failed', time });
   expect(time).toBeGreaterThan(0);
   expect(depth.every((value) => value >= 0 && value < Infinity)).toBe(true);
+  expect(time - (await results.gauges())[0].times.at(-1)).toBeLessThan(0.01);
   expect(readText(folder, 'out/run.log')).toContain('Failed at t =');
 });
 

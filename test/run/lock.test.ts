@@ -5,6 +5,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { lockFolder, lockName, thisProcess } from '../../src/run/lock.ts';
 import { scratch } from '../helpers/runs.ts';
 
+const patience = { unknown: 300, restarted: 300 };
+
 function leaveLock(folder, differences) {
   const path = join(folder, lockName({ ...thisProcess(folder), ...differences }));
   writeFileSync(path, '');
@@ -32,23 +34,36 @@ test("of several that come at once for a dead run's folder, one gets it", async 
 
 test.each([
   ['whose pid now belongs to another process', { started: '1' }],
+  ['whose pid is in use, where no /proc says since when', { started: '' }],
   ['from before a restart', { boot: 'earlier' }],
 ])('a lock %s blocks nobody', async (_, differences) => {
   const folder = scratch();
   leaveLock(folder, differences);
-  (await lockFolder(folder)).release();
+  (await lockFolder(folder, { patience })).release();
   expect(readdirSync(folder)).toEqual([]);
 });
 
-test("another machine's lock holds while it is touched, and not once it has fallen silent", async () => {
+test.each([
+  ['on a machine whose clock is 90 s behind', { host: 'node17' }, -90_000],
+  ['on a machine whose clock is an hour ahead', { host: 'node17' }, 3_600_000],
+  ['on another machine of the same name', { boot: 'other' }, 0],
+  ['on a system without /proc', { started: '' }, 0],
+])('a lock %s holds while it is touched, and not once it has fallen silent', async (_, differences, skew) => {
+  const folder = scratch();
+  const path = leaveLock(folder, differences);
+  const touch = () => utimesSync(path, new Date(Date.now() + skew), new Date(Date.now() + skew));
+  touch();
+  const beat = setInterval(touch, 20);
+  onTestFinished(() => clearInterval(beat));
+  await expect(lockFolder(folder)).rejects.toThrow('in use by another run');
+  clearInterval(beat);
+  (await lockFolder(folder, { patience })).release();
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+test('a signal ends the watch of a silent lock, and leaves that lock alone', async () => {
   const folder = scratch();
   const path = leaveLock(folder, { host: 'node17' });
-  const beat = setInterval(() => utimesSync(path, new Date(), new Date()), 20);
-  onTestFinished(() => clearInterval(beat));
-  await expect(lockFolder(folder)).rejects.toThrow('on node17');
-  clearInterval(beat);
-  const nearlyDead = new Date(Date.now() - 59_700);
-  utimesSync(path, nearlyDead, nearlyDead);
-  (await lockFolder(folder)).release();
-  expect(readdirSync(folder)).toEqual([]);
+  await expect(lockFolder(folder, { signal: AbortSignal.timeout(50) })).rejects.toThrow('aborted');
+  expect(readdirSync(folder).map((name) => join(folder, name))).toEqual([path]);
 });
