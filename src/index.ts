@@ -3,6 +3,7 @@ export { type ReportFiles, type ReportOptions, writeReport } from './report/inde
 export { sweep, type SweepOptions, type SweepResult, type SweepRun } from './batch/sweep.ts';
 export type { Case } from './case/types.ts';
 export * from './results/index.ts';
+export { type FrameQuantity, frameWater, mapWater, type Readings, type Spots, type Water } from './results/water.ts';
 export { type CaseCheck, checkCase, type CheckOptions } from './run/check.ts';
 export * from './run/index.ts';
 export { scale, type ScaleOptions, type ScaleResult, type ScaleRow, type ScalingKind } from './scale/index.ts';

@@ -28,17 +28,21 @@ export function registerExport(program: Command): void {
     .argument('<dir>', 'a results folder')
     .option(
       '--map <names>',
-      'max_depth, max_level, max_speed, max_hazard, arrival_time, duration, bed or all',
+      'max_depth, max_level, max_speed, max_hazard, hazard_class, arrival_time, peak_time, duration, bed or all',
       listOf(parseName),
     )
     .option('--time <seconds>', 'the frames at these times', listOf(parseNumber))
     .option('--frame <numbers>', 'the frames with these numbers, from 0; or last, or all', listOf(parseFrame))
     .option('--field <names>', 'of each frame: depth (the default), level, speed, u, v or bed', listOf(parseName))
-    .option('--cell-size <metres>', "the size of a pixel (default: near the mesh's small cells)", parseNumber)
+    .option(
+      '--cell-size <metres>',
+      "the size of a pixel (default: the terrain's, or the mesh's small cells if finer)",
+      parseNumber,
+    )
     .option('--outline', 'the flood outline: in the chosen frames, else over the whole run')
     .option('--projected', "keep the outline in the run's coordinates, not longitude and latitude")
     .option('--ugrid [mesh]', 'all frames on one mesh, for QGIS: the finest (the default) or the first', parseName)
-    .option('--min-depth <metres>', 'count water no deeper than this as dry', parseNumber)
+    .option('--min-depth <metres>', "count water no deeper than this as dry (default: the run's wetDepth)", parseNumber)
     .option('--out <dir>', 'where to write (default: export in the results folder)')
     .addHelpText('after', '\nWith no map, frame, outline or UGRID named, it writes every map and the outline.')
     .action(async (directory: string, { map, frame, time, field, ...flags }: ExportFlags) => {

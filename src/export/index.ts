@@ -1,17 +1,18 @@
 import { join } from 'node:path';
+import { forLatestGrid } from '../figures/grid.ts';
+import { boundsOf } from '../figures/triangles.ts';
 import { MAP_VARIABLES } from '../output/layout.ts';
 import { openResults, type Results } from '../results/index.ts';
+import { frameWater, mapWater } from '../results/water.ts';
 import { makeOutputFolder } from './folder.ts';
-import { finestMesh, writeFrames } from './frames.ts';
-import { rasterGrid, writeGeoTiff } from './geotiff.ts';
-import { geographicPlacement, type Placement, projectedPlacement, writeOutline } from './outline.ts';
+import { writeFrames } from './frames.ts';
+import { writeGeoTiff } from './geotiff.ts';
+import { floodedRegions, geographicPlacement, type Placement, projectedPlacement, writeOutline } from './outline.ts';
+import { defaultGrid, finestMesh, roundGrid } from './pixels.ts';
 import { type ExportOptions, planExport, timeLabel } from './plan.ts';
-import { FRAME_QUANTITIES, frameValues, whereWet } from './quantities.ts';
+import { FRAME_QUANTITIES } from './quantities.ts';
 
 export type { ExportOptions } from './plan.ts';
-
-/** The outline's depth for a run without maps, in metres. */
-const FILM_DEPTH = 0.001;
 
 async function placeOutlines({ crs }: Results, { projected, onWarning }: ExportOptions): Promise<Placement> {
   if (projected || !crs) return projectedPlacement(crs);
@@ -25,12 +26,11 @@ async function placeOutlines({ crs }: Results, { projected, onWarning }: ExportO
 export async function exportResults(directory: string, options: ExportOptions = {}): Promise<string[]> {
   const results = await openResults(directory);
   const maps = await results.maps();
-  const plan = planExport(results, maps !== undefined, options);
-  const { crs, summary, wetDepth = FILM_DEPTH } = results;
-  const { minDepth = 0, onWarning } = options;
-  const outlineDepth = options.minDepth ?? wetDepth;
+  const plan = planExport(results, maps, options);
+  const { crs, summary, wetDepth = 0 } = results;
+  const { minDepth, cellSize, onWarning } = options;
   const finest = await finestMesh(results, maps);
-  const grid = rasterGrid(finest, options.cellSize);
+  const grid = cellSize ? roundGrid(boundsOf(finest.points), cellSize) : await defaultGrid(results, finest);
   const placement = plan.outline && (await placeOutlines(results, options));
   if (!crs)
     onWarning?.('The run has no coordinate system, so the files are in its own metres. A case names one with "crs".');
@@ -39,7 +39,7 @@ export async function exportResults(directory: string, options: ExportOptions = 
       `The run has not finished (${summary.status}): the files hold what it had saved by ${timeLabel(summary.time)} s.`,
     );
   }
-  if (plan.outline === 'maps' && outlineDepth < wetDepth) {
+  if (plan.outline === 'maps' && minDepth !== undefined && minDepth < wetDepth) {
     onWarning?.(
       `The maps hold no water shallower than the run's wetDepth of ${wetDepth} m, so the outline is drawn there.`,
     );
@@ -49,25 +49,32 @@ export async function exportResults(directory: string, options: ExportOptions = 
   const paths: string[] = [];
   const pathFor = (name: string): string => paths[paths.push(join(folder, name)) - 1];
   if (maps) {
+    const water = await mapWater(results, maps, minDepth);
+    const on = forLatestGrid(water.at);
     for (const name of plan.maps) {
-      const values = name === 'bed' ? maps.bed : whereWet(maps[name], maps.maxDepth, minDepth);
       const quantity = MAP_VARIABLES[name];
-      await writeGeoTiff(pathFor(`${quantity.name}.tif`), grid, { mesh: maps, values, quantity, crs });
+      await writeGeoTiff(pathFor(`${quantity.name}.tif`), grid, { readRows: (band) => on(band)(name), quantity, crs });
     }
     if (placement && plan.outline === 'maps') {
-      const content = { mesh: maps, depth: maps.maxDepth, minDepth: Math.max(outlineDepth, wetDepth) };
+      const content = { regions: floodedRegions(water, grid), minDepth: water.minDepth };
       await writeOutline(pathFor('outline.geojson'), placement, content);
     }
   }
   for (const index of plan.frames) {
-    const frame = await results.frame(index);
-    const { time, depth } = frame;
+    const { time } = results.frames[index];
+    const water = await frameWater(results, await results.frame(index), minDepth);
+    const on = forLatestGrid(water.at);
     for (const field of plan.fields) {
-      const content = { mesh: frame, values: frameValues(frame, field, minDepth), quantity: FRAME_QUANTITIES[field] };
-      await writeGeoTiff(pathFor(`${field}_${timeLabel(time)}s.tif`), grid, { ...content, time, crs });
+      const path = pathFor(`${field}_${timeLabel(time)}s.tif`);
+      await writeGeoTiff(path, grid, {
+        readRows: (band) => on(band)(field),
+        quantity: FRAME_QUANTITIES[field],
+        time,
+        crs,
+      });
     }
     if (placement) {
-      const content = { mesh: frame, depth, minDepth: outlineDepth, time };
+      const content = { regions: floodedRegions(water, grid), minDepth: water.minDepth, time };
       await writeOutline(pathFor(`outline_${timeLabel(time)}s.geojson`), placement, content);
     }
   }

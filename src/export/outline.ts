@@ -2,8 +2,9 @@ import { createTransform, WGS84 } from '../formats/index.ts';
 import type { Point } from '../mesh/mesh.ts';
 import { writeText } from '../output/atomic.ts';
 import type { CoordinateSystem } from '../output/records.ts';
-import type { Triangles } from '../figures/triangles.ts';
-import { uniteTriangles } from './polygons.ts';
+import type { Grid } from '../figures/grid.ts';
+import type { Water } from '../results/water.ts';
+import { positiveRegions, type Region, uniteTriangles } from './polygons.ts';
 
 /** The coordinates that a GeoJSON file is written in. */
 export interface Placement {
@@ -31,18 +32,23 @@ export async function geographicPlacement(crs: CoordinateSystem): Promise<Placem
   return transform && { convert: ([x, y]) => rounded(transform(x, y), 10) };
 }
 
+/** Each piece of ground under more than the least depth: along the shore on the grid, or else along cells' sides. */
+export function floodedRegions<Name extends string>(water: Water<Name>, grid: Grid): Region[] {
+  if (water.isLaid) return positiveRegions(grid, (band) => water.at(band)('margin'));
+  return uniteTriangles(water.mesh, (cell) => water.cellDepth[cell] > water.minDepth);
+}
+
 export interface OutlineContent {
-  mesh: Triangles;
-  depth: ArrayLike<number>;
+  regions: Region[];
   minDepth: number;
   /** Of the frame that the depths come from. */
   time?: number;
 }
 
-/** One polygon for each piece of ground under more than `minDepth` of water, with its islands as holes. */
+/** One polygon for each region, with its islands as holes. */
 export async function writeOutline(path: string, placement: Placement, content: OutlineContent): Promise<void> {
-  const { mesh, depth, minDepth, time } = content;
-  const features = uniteTriangles(mesh, (cell) => depth[cell] > minDepth).map(({ rings, area }) => ({
+  const { regions, minDepth, time } = content;
+  const features = regions.map(({ rings, area }) => ({
     type: 'Feature',
     properties: { area_m2: Number(area.toPrecision(10)), min_depth_m: minDepth, time_s: time },
     geometry: {

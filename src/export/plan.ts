@@ -1,8 +1,9 @@
 import { leastIndex } from 'd3-array';
 import type { MapName } from '../output/layout.ts';
-import type { Results } from '../results/index.ts';
+import type { ResultMaps, Results } from '../results/index.ts';
+import type { FrameQuantity } from '../results/water.ts';
 import { InputError } from '../support/errors.ts';
-import { FRAME_QUANTITIES, type FrameQuantity, type MapFileName, MAPS_BY_FILE_NAME } from './quantities.ts';
+import { FRAME_QUANTITIES, type MapFileName, MAPS_BY_FILE_NAME } from './quantities.ts';
 
 /** With no map, frame, outline or UGRID asked for, every map and the outline are written. */
 export interface ExportOptions {
@@ -20,9 +21,9 @@ export interface ExportOptions {
   projected?: boolean;
   /** All frames on one mesh: the finest that the run reached (`true` too), or the first frame's. */
   ugrid?: boolean | 'finest' | 'first';
-  /** Of GeoTIFF pixels, in metres. Default: near the size of the mesh's small cells. */
+  /** Of GeoTIFF pixels, in metres. Default: the terrain raster's, or near the mesh's small cells if those are finer. */
   cellSize?: number;
-  /** Water no deeper than this counts as dry. Default: the run's `wetDepth` for outlines, else 0. */
+  /** Water no deeper than this counts as dry. Default: the run's `wetDepth`, or 1 mm if it has no maps. */
   minDepth?: number;
   /** The folder to write in. Default: `export` in the results. */
   out?: string;
@@ -82,7 +83,8 @@ function checkOptions({ maps = [], fields = [], ugrid, cellSize, minDepth }: Exp
   }
 }
 
-export function planExport(results: Results, hasMaps: boolean, options: ExportOptions): Plan {
+export function planExport(results: Results, stored: ResultMaps | undefined, options: ExportOptions): Plan {
+  const hasMaps = stored !== undefined;
   checkOptions(options);
   if (results.frames.length === 0) throw new InputError(`${results.directory} has no frames yet. Let the run go on.`);
   const { maps = [], fields = [], outline, ugrid } = options;
@@ -90,7 +92,9 @@ export function planExport(results: Results, hasMaps: boolean, options: ExportOp
   if (fields.length > 0 && frames.length === 0) {
     throw new InputError('--field needs a frame. Add --time or --frame, or use --map for the maps of the whole run.');
   }
-  const everyMap = Object.values(MAPS_BY_FILE_NAME);
+  const everyMap = Object.values(MAPS_BY_FILE_NAME).filter((name) => !stored || stored[name]);
+  const lacking = maps.find((name) => name !== 'all' && !everyMap.includes(MAPS_BY_FILE_NAME[name]));
+  if (lacking) throw new InputError(`${results.directory} is from a Freshet without ${lacking}. Run the case again.`);
   if (maps.length + frames.length === 0 && !outline && !ugrid) {
     if (hasMaps) return { maps: everyMap, frames, fields, outline: 'maps' };
     options.onWarning?.(`${results.directory} has no maps, so its last frame is exported.`);

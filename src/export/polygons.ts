@@ -2,6 +2,8 @@ import Flatbush from 'flatbush';
 import { ringArea } from '../mesh/geometry.ts';
 import type { Point } from '../mesh/mesh.ts';
 import { boundarySides } from './boundary.ts';
+import { zeroLines } from '../figures/contours.ts';
+import type { Grid } from '../figures/grid.ts';
 import { boundsOf, type Triangles } from '../figures/triangles.ts';
 
 /** A counter-clockwise outer ring, then its clockwise holes. Rings are not closed, and meet at single points at most. */
@@ -78,6 +80,12 @@ function nest(rings: Ring[]): Region[] {
     regions[owner].area += area;
   }
   return regions;
+}
+
+/** The parts of a grid where a field is positive, as valid simple polygons, the largest first. */
+export function positiveRegions(grid: Grid, readBand: (band: Grid) => Float64Array): Region[] {
+  const rings = zeroLines(grid, readBand, true).map((ring) => ring.slice(1));
+  return nest(rings.map((corners) => ({ corners, area: ringArea(corners) })));
 }
 
 /** The union of the chosen triangles as valid simple polygons, the largest first. */

@@ -1,12 +1,15 @@
 import { nice, range, ticks } from 'd3-array';
 import { formatNumber, tickLabels, widened } from './numbers.ts';
 import { element, MUTED_INK, text, textWidth } from './svg.ts';
+import { roundTimes, timeLabels } from './times.ts';
 
 export interface Axis {
   /** With its unit, such as `Depth (m)`. */
   label: string;
   /** Values that are not positive are left out. */
   log?: boolean;
+  /** The values are seconds. Ticks fall on round times, and their unit is added to the label. */
+  isTime?: boolean;
   /** Default: round numbers around the data. */
   min?: number;
   max?: number;
@@ -46,13 +49,15 @@ export function scaleOf(axis: Axis, data: [number, number] | undefined, count: n
   const limits = defaultLimits(axis, data, count);
   const [min, max] = widened([axis.min ?? limits[0], axis.max ?? limits[1]]);
   const warp = axis.log ? Math.log : (value: number): number => value;
-  const candidates = axis.categories?.map((_, i) => i) ?? axis.ticks;
+  const candidates =
+    axis.categories?.map((_, i) => i) ?? axis.ticks ?? (axis.isTime ? roundTimes(max, count) : undefined);
   const values = (candidates ?? (axis.log ? logTicks(min, max) : ticks(min, max, count))).filter(
     (value) => value >= min && value <= max,
   );
-  const labels = axis.log ? values.map((value) => formatNumber(value, 6)) : tickLabels(values);
+  const clock = axis.isTime ? timeLabels(values) : undefined;
+  const labels = clock?.labels ?? (axis.log ? values.map((value) => formatNumber(value, 6)) : tickLabels(values));
   return {
-    label: axis.label,
+    label: clock ? `${axis.label} (${clock.unit})` : axis.label,
     share: (value) => (warp(value) - warp(min)) / (warp(max) - warp(min)),
     ticks: values.map((value, i) => ({ value, label: axis.categories?.[value] ?? labels[i] })),
   };

@@ -3,6 +3,7 @@ import { interpolateRgbBasis } from 'd3-interpolate';
 import * as schemes from 'd3-scale-chromatic';
 import { finiteRange, holdsClasses, roundDown, widened } from './numbers.ts';
 import type { ColourScale } from './paint.ts';
+import { roundTimes, timeLabels } from './times.ts';
 
 /** Okabe and Ito's colours, which readers with any common colour blindness can tell apart. */
 export const SERIES_COLOURS: readonly string[] = [
@@ -22,6 +23,7 @@ const PALETTES = {
   viridis: schemes.interpolateViridis,
   time: schemes.interpolatePlasma,
   ground: interpolateRgbBasis(['#2f5d43', '#6b8a4a', '#bfa965', '#e3cba4', '#faf4ea']),
+  hazard: interpolateRgbBasis(['#cfeefa', '#b9dd7c', '#f0b429', '#e2601f', '#b3142f', '#4d0a3d']),
   diverging: (t: number): string => schemes.interpolateRdBu(1 - t),
 };
 
@@ -74,6 +76,13 @@ export function rampScale(palette: Palette, limits: [number, number], typical?: 
   const isSkewed = typical !== undefined && size > 0 && typical < size / 6;
   const stops = isSkewed ? growingStops(typical, size) : linearStops(palette === 'diverging' ? [-size, size] : limits);
   return { stops, colours: ramp(palette, RAMP_STEPS), hasClasses: false };
+}
+
+/** A ramp over round times from 0, and the unit of its labels. */
+export function timeScale(palette: Palette, latest: number): { scale: ColourScale; unit: string } {
+  const stops = roundTimes(latest, 6);
+  const { labels, unit } = timeLabels(stops);
+  return { scale: { ...rampScale(palette, [0, 1]), stops, labels }, unit };
 }
 
 /** The scale for a field that says no more about itself than its values. */

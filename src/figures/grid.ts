@@ -59,3 +59,45 @@ export function valuesAt(cells: Int32Array, values: ArrayLike<number>): Float64A
   for (let i = 0; i < cells.length; i++) picked[i] = cells[i] < 0 ? NaN : values[cells[i]];
   return picked;
 }
+
+/** Runs of whole rows, each small enough to hold several fields of in memory. */
+export function bandsOf(grid: Grid, pixels: number = 1 << 21): Grid[] {
+  const rows = Math.ceil(pixels / grid.width);
+  return Array.from({ length: Math.ceil(grid.height / rows) }, (_, band) => ({
+    ...grid,
+    top: grid.top - band * rows * grid.dy,
+    height: Math.min(rows, grid.height - band * rows),
+  }));
+}
+
+export function boundsOfGrid({ left, top, dx, dy, width, height }: Grid): Bounds {
+  return { left, top, right: left + width * dx, bottom: top - height * dy };
+}
+
+/** The pixels that cover the bounds, on the lines of a grid that may lie anywhere. */
+export function gridAlong(lines: Pick<Grid, 'left' | 'top' | 'dx' | 'dy'>, bounds: Bounds): Grid {
+  const { dx, dy } = lines;
+  // Corners that were typed to the millimetre must not earn another row.
+  const slack = 1e-4;
+  const [column, row] = [(bounds.left - lines.left) / dx, (lines.top - bounds.top) / dy].map((at) =>
+    Math.floor(at + slack),
+  );
+  return {
+    left: lines.left + column * dx,
+    top: lines.top - row * dy,
+    dx,
+    dy,
+    width: Math.max(1, Math.ceil((bounds.right - lines.left) / dx - slack) - column),
+    height: Math.max(1, Math.ceil((lines.top - bounds.bottom) / dy - slack) - row),
+  };
+}
+
+/** Remembers the answer for the latest grid, on which several fields are often read in turn. */
+export function forLatestGrid<Answer>(compute: (grid: Grid) => Answer): (grid: Grid) => Answer {
+  let latest: { key: string; answer: Answer } | undefined;
+  return (grid) => {
+    const key = JSON.stringify(grid);
+    if (latest?.key !== key) latest = { key, answer: compute(grid) };
+    return latest.answer;
+  };
+}

@@ -33,7 +33,7 @@ export function layOut({ title, panels, ...sizes }: Figure): Layout {
   for (const [index, panel] of panels.entries()) {
     if (index % columns === 0) top = bottom;
     const left = MARGIN + (index % columns) * panelWidth;
-    const drawn: Layout = 'mesh' in panel ? drawPicture(panel, panelWidth) : drawChart(panel, panelWidth);
+    const drawn: Layout = 'series' in panel ? drawChart(panel, panelWidth) : drawPicture(panel, panelWidth);
     markup += translated(left, top, drawn.markup);
     for (const layer of drawn.underlays ?? []) underlays.push({ ...layer, x: left + layer.x, y: top + layer.y });
     bottom = Math.max(bottom, Math.ceil(top + drawn.height + MARGIN));

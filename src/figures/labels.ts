@@ -1,3 +1,25 @@
+import type { Point } from '../mesh/mesh.ts';
+
+export interface Marker {
+  name: string;
+  position: Point;
+}
+
+export interface Line {
+  /** Empty for a line without a label. */
+  name: string;
+  line: readonly Point[];
+}
+
+/** Where names go: at markers, at the starts of lines, and halfway along contours. */
+export function namedSpots(markers: Marker[], lines: Line[], contours: Line[]): Marker[] {
+  return [
+    ...markers,
+    ...contours.filter(({ name }) => name).map(({ name, line }) => ({ name, position: line[line.length >> 1] })),
+    ...lines.map(({ name, line }) => ({ name, position: line[0] })),
+  ];
+}
+
 /** Baseline starts for the labels of markers, each on a free side; undefined where there is no room. */
 export function placeLabels(
   markers: { x: number; y: number; labelWidth: number }[],

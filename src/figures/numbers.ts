@@ -18,7 +18,7 @@ export function tickLabels(values: number[]): string[] {
 /** Seconds as people say them: `0.25 s`, `12 min 30 s`, `3 h 5 min`. */
 export function formatDuration(seconds: number): string {
   if (seconds < 120) return `${formatNumber(seconds, 4)} s`;
-  const [count, large, small] = seconds < 7200 ? [seconds, 'min', 's'] : [seconds / 60, 'h', 'min'];
+  const [count, large, small] = seconds < 3600 ? [seconds, 'min', 's'] : [seconds / 60, 'h', 'min'];
   const rest = Math.round(count) % 60;
   return `${Math.floor(Math.round(count) / 60)} ${large}${rest === 0 ? '' : ` ${rest} ${small}`}`;
 }

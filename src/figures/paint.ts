@@ -9,6 +9,8 @@ export interface ColourScale {
   /** `#rrggbb`: one for each stop if there are classes, else evenly from the first stop to the last. */
   colours: string[];
   hasClasses: boolean;
+  /** One for each stop, in place of its number. */
+  labels?: string[];
 }
 
 /** Of a field that lies over shaded terrain. */
@@ -23,16 +25,20 @@ function colourIndex({ stops, colours }: ColourScale, value: number): number {
 }
 
 /** The labels of a colour bar, at shares of its length. */
-export function barLabels({ stops, hasClasses }: ColourScale): { share: number; label: string }[] {
+export function barLabels({
+  stops,
+  hasClasses,
+  labels = tickLabels(stops),
+}: ColourScale): { share: number; label: string }[] {
   const stride = Math.ceil(stops.length / 12);
-  return tickLabels(stops)
+  return labels
     .map((label, i) => ({ label, share: hasClasses ? (i + 0.5) / stops.length : i / (stops.length - 1) }))
     .filter((_, i) => i % stride === 0);
 }
 
-/** RGBA for pixels that show the given cells. NaN and cell -1 stay transparent. */
+/** RGBA for pixels that show the given cells, or each their own value. NaN and cell -1 stay transparent. */
 export function paintCells(
-  cells: Int32Array,
+  cells: Int32Array | undefined,
   values: ArrayLike<number>,
   scale: ColourScale,
 ): Uint8ClampedArray<ArrayBuffer> {
@@ -40,10 +46,10 @@ export function paintCells(
     [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)).concat(255),
   );
   const colours = new Int32Array(Uint8Array.from(channels).buffer);
-  const pixels = new Int32Array(cells.length);
-  for (let i = 0, cell = -1, colour = 0; i < cells.length; i++) {
-    if (cells[i] !== cell) {
-      cell = cells[i];
+  const pixels = new Int32Array((cells ?? values).length);
+  for (let i = 0, cell = -1, colour = 0; i < pixels.length; i++) {
+    if (!cells || cells[i] !== cell) {
+      cell = cells ? cells[i] : i;
       colour = cell < 0 || Number.isNaN(values[cell]) ? 0 : colours[colourIndex(scale, values[cell])];
     }
     pixels[i] = colour;

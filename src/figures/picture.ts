@@ -2,13 +2,14 @@ import { cellsOnGrid, type Grid, gridOver } from './grid.ts';
 import { type Bounds, boundsOf, type Triangles } from './triangles.ts';
 import type { Point } from '../mesh/mesh.ts';
 import { BOTTOM_MARGIN, drawAxes, leftMargin, scaleOf } from './axes.ts';
+import { cellShading } from './cell-relief.ts';
 import { type Palette, scaleForValues } from './colours.ts';
-import { placeLabels } from './labels.ts';
+import { type Line, type Marker, namedSpots, placeLabels } from './labels.ts';
 import { barLabels, type ColourScale, edgeCover, FIELD_OPACITY, paintCells, paintEdges } from './paint.ts';
 import { type Layout, PIXEL_RATIO, type Underlay } from './render.ts';
 import * as svg from './svg.ts';
-import { paintTerrain } from './terrain.ts';
-import { drawnAspect, scaleBar, type Stretch, stretchFor } from './view.ts';
+import type { Shading } from './relief.ts';
+import { drawnAspect, NORTH_ARROW, scaleBar, type Stretch, stretchFor } from './view.ts';
 
 /** A plan view of a triangle mesh. A long, thin one is stretched across, and its scale bar says so. */
 export interface Picture {
@@ -16,6 +17,8 @@ export interface Picture {
   mesh: Triangles;
   /** One for each triangle; NaN is left blank. A Uint8Array or Uint16Array gets one colour for each number. */
   values?: ArrayLike<number>;
+  /** In place of `values`: those at a grid's pixels. It needs a `scale`. */
+  read?: (grid: Grid) => Float64Array;
   /** For the colour bar, with its unit. */
   label?: string;
   /** Default `viridis`. */
@@ -26,39 +29,43 @@ export interface Picture {
   scale?: ColourScale;
   /** Draws the cells' sides. Default: only when there are no values. */
   edges?: boolean;
-  /** The bed of each triangle, to draw shaded terrain underneath. `mesh` defaults to the picture's. */
-  terrain?: { bed: ArrayLike<number>; mesh?: Triangles };
+  /** Terrain to draw underneath, with a north arrow; or each triangle's bed, for terrain alone. */
+  terrain?: Shading | { bed: ArrayLike<number>; mesh?: Triangles };
   /** The part to show. Default: all. */
   window?: Bounds;
-  markers?: { name: string; position: Point }[];
-  lines?: { name: string; line: readonly Point[] }[];
+  markers?: Marker[];
+  lines?: Line[];
+  contours?: Line[];
 }
 
 const RIGHT_MARGIN = 26;
 const BAR_HEIGHT = 50;
 
 function paintLayers(picture: Picture, scale: ColourScale | undefined, grid: Grid, [x, y]: Point): Underlay[] {
-  const { mesh, values, terrain, edges = values === undefined } = picture;
+  const { mesh, values, read, terrain, edges = !values && !read } = picture;
   const layers: Underlay[] = [];
   const add = (pixels: Uint8ClampedArray, opacity: number): number =>
     layers.push({ pixels, opacity, x, y, width: grid.width, height: grid.height });
-  if (terrain) add(paintTerrain(terrain.mesh ?? mesh, terrain.bed, grid), 1);
-  if (values && scale) add(paintCells(cellsOnGrid(mesh, grid), values, scale), terrain ? FIELD_OPACITY : 1);
+  if (typeof terrain === 'function') add(terrain(grid), 1);
+  else if (terrain) add(cellShading(terrain.mesh ?? mesh, terrain.bed)(grid), 1);
+  const opacity = terrain ? FIELD_OPACITY : 1;
+  if (values && scale) add(paintCells(cellsOnGrid(mesh, grid), values, scale), opacity);
+  if (read && scale) add(paintCells(undefined, read(grid), scale), opacity);
   if (edges) add(paintEdges(edgeCover(mesh, grid, 1)), 1);
   return layers;
 }
 
-function drawPlaces({ markers = [], lines = [] }: Picture, grid: Grid): string {
+function drawPlaces({ markers = [], lines = [], contours = [] }: Picture, grid: Grid): string {
   const project = ([x, y]: Point): Point => [
     (x - grid.left) / grid.dx / PIXEL_RATIO,
     (grid.top - y) / grid.dy / PIXEL_RATIO,
   ];
-  const places = [...markers, ...lines.map(({ name, line }) => ({ name, position: line[0] }))].map((place) => {
+  const places = namedSpots(markers, lines, contours).map((place) => {
     const [x, y] = project(place.position);
     const label = svg.shortened(place.name, 150, 11);
     return { x, y, label, labelWidth: svg.textWidth(label, 11) };
   });
-  const strokes = lines.flatMap(({ line }) => {
+  const strokes = [...contours, ...lines].flatMap(({ line }) => {
     const path = { points: line.map(project).join(' '), fill: 'none' };
     return [
       svg.element('polyline', { ...path, stroke: '#fff', 'stroke-width': 3.5 }),
@@ -85,6 +92,17 @@ function drawScaleBar(grid: Grid, stretch: Stretch): string {
   ].join('');
 }
 
+function drawNorthArrow(): string {
+  const { outline, shaded, letter } = NORTH_ARROW;
+  const pen = { 'stroke-linejoin': 'round', 'stroke-linecap': 'round' };
+  return [
+    svg.element('path', { d: outline + letter, ...pen, fill: 'none', stroke: '#fff', 'stroke-width': 3.5 }),
+    svg.element('path', { d: outline, fill: '#fff' }),
+    svg.element('path', { d: shaded, fill: svg.INK }),
+    svg.element('path', { d: outline + letter, ...pen, fill: 'none', stroke: svg.INK, 'stroke-width': 1.5 }),
+  ].join('');
+}
+
 function drawColourBar(scale: ColourScale, label: string, width: number): string {
   const step = width / scale.colours.length;
   const small = { 'font-size': 11, fill: svg.MUTED_INK, 'text-anchor': 'middle' };
@@ -107,7 +125,7 @@ export function drawPicture(picture: Picture, width: number): Layout {
   const x = scaleOf({ label: 'x (m)', min: bounds.left, max: bounds.right }, undefined, Math.max(2, plotWidth / 100));
   const grid = gridOver(bounds, PIXEL_RATIO * plotWidth, PIXEL_RATIO * height);
   const { values, palette = 'viridis' } = picture;
-  const scale = values && (picture.scale ?? scaleForValues(values, palette, picture.range));
+  const scale = picture.scale ?? (values && scaleForValues(values, palette, picture.range));
 
   const left = leftMargin(y) + Math.round((room - plotWidth) / 2);
   const top = picture.title === undefined ? 12 : 32;
@@ -116,6 +134,7 @@ export function drawPicture(picture: Picture, width: number): Layout {
     svg.clipped(plotWidth, height, drawPlaces(picture, grid)),
     drawAxes(x, y, plotWidth, height, false),
     svg.translated(10, height - 10, drawScaleBar(grid, stretchFor(bounds))),
+    typeof picture.terrain !== 'function' ? '' : svg.translated(20, 22, drawNorthArrow()),
     scale &&
       svg.translated(
         (plotWidth - barWidth) / 2,

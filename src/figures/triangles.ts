@@ -15,14 +15,16 @@ export interface Bounds {
   top: number;
 }
 
+function widen(bounds: Bounds, points: ArrayLike<number>, at: number): void {
+  bounds.left = Math.min(bounds.left, points[at]);
+  bounds.right = Math.max(bounds.right, points[at]);
+  bounds.bottom = Math.min(bounds.bottom, points[at + 1]);
+  bounds.top = Math.max(bounds.top, points[at + 1]);
+}
+
 export function boundsOf(points: ArrayLike<number>): Bounds {
   const bounds = { left: Infinity, bottom: Infinity, right: -Infinity, top: -Infinity };
-  for (let i = 0; i < points.length; i += 2) {
-    bounds.left = Math.min(bounds.left, points[i]);
-    bounds.right = Math.max(bounds.right, points[i]);
-    bounds.bottom = Math.min(bounds.bottom, points[i + 1]);
-    bounds.top = Math.max(bounds.top, points[i + 1]);
-  }
+  for (let at = 0; at < points.length; at += 2) widen(bounds, points, at);
   return bounds;
 }
 
@@ -39,4 +41,24 @@ export function centroid({ points, triangles }: Triangles, cell: number, axis: 0
     points[2 * triangles[first + 1] + axis] +
     points[2 * triangles[first + 2] + axis];
   return sum / 3;
+}
+
+export function areaWhere(mesh: Triangles, isCounted: (cell: number) => boolean): number {
+  let area = 0;
+  for (let cell = 0; 3 * cell < mesh.triangles.length; cell++) if (isCounted(cell)) area += signedArea(mesh, cell);
+  return area;
+}
+
+/** With no such cell, the sides are infinite and the wrong way round. */
+export function boundsWhere({ points, triangles }: Triangles, isCounted: (cell: number) => boolean): Bounds {
+  const bounds = boundsOf([]);
+  for (let corner = 0; corner < triangles.length; corner++) {
+    if (isCounted(Math.floor(corner / 3))) widen(bounds, points, 2 * triangles[corner]);
+  }
+  return bounds;
+}
+
+export function unite(a: Bounds, b: Bounds): Bounds {
+  const [left, bottom] = [Math.min(a.left, b.left), Math.min(a.bottom, b.bottom)];
+  return { left, bottom, right: Math.max(a.right, b.right), top: Math.max(a.top, b.top) };
 }

@@ -28,6 +28,13 @@ export function isWide(bounds: Bounds): boolean {
   return drawnAspect(bounds) > 2.5;
 }
 
+/** An arrow to the grid's north under an N, as SVG paths about the arrow's tip. */
+export const NORTH_ARROW = {
+  outline: 'M0 0L7 22L0 17L-7 22Z',
+  shaded: 'M0 0V17L-7 22Z',
+  letter: 'M-3.5-4V-13L3.5-4V-13',
+};
+
 /** A bar of round length along x, at most `room` pixels long. Its label owns up to any stretch. */
 export function scaleBar(metresPerPixel: number, room: number, stretch: Stretch): { pixels: number; label: string } {
   const metres = roundDown(metresPerPixel * room);

@@ -55,7 +55,10 @@ export class FrameStore {
     ];
   }
 
-  async add(frame: Frame, expand: (shape: MeshShape) => TriangleMesh): Promise<void> {
+  async add(
+    frame: Frame & { surface?: Float32Array | Float64Array },
+    expand: (shape: MeshShape) => TriangleMesh,
+  ): Promise<void> {
     const { entries, meshVersion } = this.position;
     const last = entries.at(-1);
     const isShared = last && frame.meshVersion === meshVersion && existsSync(join(this.#folder, meshFile(last.mesh)));
@@ -65,6 +68,7 @@ export class FrameStore {
       for (const name of MESH_DATASETS) file.create_external_link(meshFile(mesh), `/${name}`, name);
       for (const name of ['depth', 'level', 'partition'] as const) writeArray(file, name, rowsOf(frame[name]));
       writeArray(file, 'velocity', rowsOf(frame.velocity, 3));
+      if (frame.surface?.length) writeArray(file, 'surface', rowsOf(frame.surface, 3));
     });
     entries.push({ time: frame.time, cells: frame.depth.length, points, mesh });
     this.position.meshVersion = frame.meshVersion;

@@ -17,6 +17,7 @@ export const FILES = {
   index: 'results.h5',
   xdmf: 'results.xmf',
   maps: 'maps.nc',
+  ground: 'ground.h5',
   gauges: 'gauges.csv',
   sections: 'sections.csv',
   history: 'history.csv',
@@ -49,13 +50,22 @@ export const MAP_VARIABLES = {
   maxLevel: { name: 'max_level', description: 'Highest water level', units: 'm' },
   maxSpeed: { name: 'max_speed', description: 'Greatest speed', units: 'm s-1' },
   maxHazard: { name: 'max_hazard', description: 'Greatest hazard (depth times speed)', units: 'm2 s-1' },
+  hazardClass: { name: 'hazard_class', description: 'Hazard class (1 to 6 for H1 to H6)', units: '1' },
   arrivalTime: { name: 'arrival_time', description: 'Arrival time', units: 's' },
+  peakTime: { name: 'peak_time', description: 'Time of the highest level', units: 's' },
   duration: { name: 'duration', description: 'Duration of flooding', units: 's' },
 } as const;
 
 export type MapName = keyof typeof MAP_VARIABLES;
 
 export const MAP_NAMES = Object.keys(MAP_VARIABLES) as readonly MapName[];
+
+/** The variables in maps.nc that say how the highest water lies within each cell, in the order of `surface`. */
+export const SURFACE_VARIABLES = [
+  { name: 'level_slope_x', description: 'Slope of the highest level along x', units: '1' },
+  { name: 'level_slope_y', description: 'Slope of the highest level along y', units: '1' },
+  { name: 'sheet_share', description: 'Share of the water that runs as a sheet', units: '1' },
+] as const;
 
 export function frameName(index: number): string {
   return String(index).padStart(6, '0');

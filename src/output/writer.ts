@@ -1,16 +1,18 @@
-import { appendFileSync, renameSync } from 'node:fs';
+import { appendFileSync, existsSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expandMesh } from '../forest/expand.ts';
 import type { FloodMaps, Frame, Samples, SolverState } from '../engine/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import type { Model } from '../model/model.ts';
+import { arrayBytes } from '../support/garbage.ts';
 import { overwriteJson, writeJson } from './atomic.ts';
 import { type FoundCheckpoint, type OutputPosition, readCheckpoint, writeCheckpoint } from './checkpoint.ts';
 import { csvRow } from './csv.ts';
 import { hashFile } from './digest.ts';
 import { removePartials, removeResults } from './folder.ts';
 import { FrameStore } from './frames.ts';
-import { FILES, MAP_NAMES, MAP_VARIABLES, type TableName } from './layout.ts';
+import { type ModelGround, writeGround } from './ground.ts';
+import { FILES, type TableName } from './layout.ts';
+import { mapVariables } from './maps.ts';
 import type { InputDigest, Precision, RunRecord, Summary } from './records.ts';
 import { Table } from './table.ts';
 import { writeUgrid } from './ugrid.ts';
@@ -18,7 +20,7 @@ import { writeUgrid } from './ugrid.ts';
 export interface OutputPlan {
   record: RunRecord;
   mesh: Mesh;
-  ground: Pick<Model, 'bed' | 'terrain'>;
+  ground: ModelGround;
   precision: Precision;
 }
 
@@ -26,6 +28,9 @@ interface OpenOutput extends OutputPlan {
   frames: FrameStore;
   tables: Record<TableName, Table>;
 }
+
+/** Ground of more than this is written while the run goes on. */
+const PROMPT_GROUND_BYTES = 4 << 20;
 
 /** Rows for each time and each name, from values that run in that order. */
 function sampleRows(times: number[], named: { name: string }[], values: number[]): string {
@@ -40,6 +45,7 @@ function sampleRows(times: number[], named: { name: string }[], values: number[]
 export class Writer {
   readonly #directory: string;
   #output!: OpenOutput;
+  #groundWritten?: Promise<void>;
 
   constructor(directory: string) {
     this.#directory = directory;
@@ -73,9 +79,20 @@ export class Writer {
     if (isFallback) renameSync(join(directory, FILES.previousCheckpoint), join(directory, FILES.checkpoint));
     removePartials(directory);
     await writeJson(join(directory, FILES.record), plan.record);
+    await this.#storeGround(plan);
     const warnings: string[] = [];
     for (const store of [...Object.values(tables), frames]) warnings.push(...(await store.rewind()));
     return warnings;
+  }
+
+  async #storeGround({ mesh, ground }: OutputPlan): Promise<void> {
+    const path = join(this.#directory, FILES.ground);
+    if (existsSync(path)) return;
+    const written = writeGround(path, mesh, ground);
+    if (arrayBytes(ground) <= PROMPT_GROUND_BYTES) return written;
+    this.#groundWritten = written;
+    // The last summary reports a failure.
+    written.catch(() => {});
   }
 
   frame(frame: Frame): Promise<void> {
@@ -103,7 +120,7 @@ export class Writer {
       title: record.title,
       crs: record.crs,
       mesh: expandMesh(mesh, maps.shape),
-      variables: MAP_NAMES.map((name) => ({ ...MAP_VARIABLES[name], values: maps[name] })),
+      variables: mapVariables(maps),
       attributes: { simulated_time: time, wet_depth: record.wetDepth },
     });
   }
@@ -118,6 +135,8 @@ export class Writer {
 
   async summary(summary: Summary): Promise<void> {
     const path = join(this.#directory, FILES.summary);
+    if (summary.status === 'failed') await this.#groundWritten?.catch(() => {});
+    else if (summary.status !== 'running') await this.#groundWritten;
     await writeJson(path, summary).catch((error: unknown) => {
       if (summary.status !== 'failed') throw error;
       overwriteJson(path, summary);

@@ -1,43 +1,59 @@
-import { frameValues } from '../export/quantities.ts';
-import { MAP_VARIABLES, type MapName } from '../output/layout.ts';
-import type { ReportContent } from './content.ts';
 import type { Figure, Picture } from '../figures/index.ts';
-import { formatNumber } from '../figures/numbers.ts';
+import { formatDuration } from '../figures/numbers.ts';
 import { drawnAspect, isWide } from '../figures/view.ts';
+import { MAP_VARIABLES, type MapName } from '../output/layout.ts';
+import { frameWater } from '../results/water.ts';
+import { type Atlas, gridWith } from './atlas.ts';
+import type { ReportContent } from './content.ts';
 import type { Flood } from './flood.ts';
 import { LayerSurvey } from './layers.ts';
-import { labelOf, type Layer } from './viewer/data.ts';
+import { ARRIVAL_KEY, labelOf, type Layer } from './viewer/data.ts';
+
+const SURVEYED_PIXELS = 2e5;
 
 function look(layer: Layer): Pick<Picture, 'label' | 'scale'> {
   return { label: labelOf(layer), scale: layer.scale };
 }
 
+function backdrop({ focus, shade }: Atlas): Picture {
+  return { mesh: { points: [], triangles: [] }, window: focus, terrain: shade };
+}
+
+function single(title: string, { focus }: Atlas, panel: Picture): Figure {
+  return { title, panelWidth: drawnAspect(focus) > 1.4 ? 960 : 640, panels: [panel] };
+}
+
+/** A figure of each map, under the file name that `nameOf` gives its key. */
+export function* mapFigures(title: string, atlas: Atlas, nameOf: (key: string) => string): Generator<[string, Figure]> {
+  for (const layer of atlas.layers) {
+    const read: Picture['read'] = (grid) => atlas.read(grid)(layer.key);
+    const contours = layer.key === ARRIVAL_KEY ? atlas.isochrones : [];
+    yield [
+      nameOf(layer.key),
+      single(title, atlas, { ...backdrop(atlas), title: layer.name, read, contours, ...look(layer) }),
+    ];
+  }
+}
+
 async function* floodFigures({ results }: ReportContent, flood: Flood): AsyncGenerator<[string, Figure]> {
   const { title, frames } = results;
-  const { maps, terrain, markers, lines } = flood;
-  const single = { title, panelWidth: drawnAspect(flood.bounds) > 1.4 ? 960 : 640 };
-  const ground = { ...terrain, values: terrain.bed, terrain, markers, lines, ...look(flood.groundLayer) };
-  yield ['bed', { ...single, panels: [ground] }];
-  for (const layer of flood.mapLayers) {
-    const name = layer.key as MapName;
-    const panel = { title: layer.name, mesh: maps!, values: maps![name], terrain, ...look(layer) };
-    yield [MAP_VARIABLES[name].name, { ...single, panels: [panel] }];
-  }
+  const { markers, lines, bounds } = flood;
+  const ground = { window: bounds, read: flood.heights, markers, lines, ...look(flood.groundLayer) };
+  yield ['bed', single(title, flood, { ...backdrop(flood), ...ground })];
+  yield* mapFigures(title, flood, (key) => MAP_VARIABLES[key as MapName].name);
 
   const survey = new LayerSurvey();
   const moments: Picture[] = [];
   for (const index of new Set([0, 0.2, 0.5, 1].map((share) => Math.round(share * (frames.length - 1))))) {
-    const frame = await results.frame(index);
-    const values = frameValues(frame, 'depth', flood.shownDepth);
-    const mesh = { points: frame.points, triangles: frame.triangles };
-    survey.see(mesh, values);
-    moments.push({ title: `At ${formatNumber(frame.time, 6)} s`, mesh, values, terrain });
+    const water = await frameWater(results, await results.frame(index), flood.shownDepth);
+    const read: Picture['read'] = (grid) => water.at(grid)('depth');
+    survey.see(read(gridWith(flood.focus, SURVEYED_PIXELS)));
+    moments.push({ ...backdrop(flood), title: `At ${formatDuration(frames[index].time)}`, mesh: water.mesh, read });
   }
   const depth = look(survey.layer('depth', 'frames'));
-  const columns = isWide(flood.bounds) ? 1 : Math.min(2, moments.length);
+  const columns = isWide(flood.focus) ? 1 : Math.min(2, moments.length);
   yield ['flood', { title, columns, panels: moments.map((moment) => ({ ...moment, ...depth })) }];
-  const { mesh, title: when } = moments[moments.length >> 1];
-  yield ['mesh', { ...single, panels: [{ title: when, mesh, terrain }] }];
+  yield ['mesh', single(title, flood, { ...moments[moments.length >> 1], read: undefined, window: bounds })];
 }
 
 /** The PNG figures by file name, one at a time, since each may hold large meshes. */

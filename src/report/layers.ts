@@ -2,16 +2,18 @@ import { cumsum } from 'd3-array';
 import { signedArea, type Triangles } from '../figures/triangles.ts';
 import { FRAME_QUANTITIES } from '../export/quantities.ts';
 import { MAP_VARIABLES } from '../output/layout.ts';
-import { classScale, type Palette, rampScale } from '../figures/colours.ts';
+import { classScale, type Palette, rampScale, timeScale } from '../figures/colours.ts';
 import { finiteRange } from '../figures/numbers.ts';
 import type { Layer } from './viewer/data.ts';
 
-interface Look {
+export interface Look {
   description: string;
   units: string;
   palette: Palette;
-  /** `amount` starts at 0, `height` anywhere, and `class` is a whole number. */
-  kind: 'amount' | 'height' | 'class';
+  /** `amount` starts at 0, `height` anywhere, `change` has either sign, and `class` is a whole number. */
+  kind: 'amount' | 'height' | 'change' | 'time' | 'class';
+  /** The names of classes 1, 2, ..., where these are fixed. */
+  classes?: string[];
 }
 
 const LOOKS = {
@@ -24,39 +26,51 @@ const LOOKS = {
   maxLevel: { ...MAP_VARIABLES.maxLevel, palette: 'viridis', kind: 'height' },
   maxSpeed: { ...MAP_VARIABLES.maxSpeed, palette: 'heat', kind: 'amount' },
   maxHazard: { ...MAP_VARIABLES.maxHazard, description: 'Greatest depth × speed', palette: 'heat', kind: 'amount' },
-  arrivalTime: { ...MAP_VARIABLES.arrivalTime, palette: 'time', kind: 'amount' },
-  duration: { ...MAP_VARIABLES.duration, palette: 'viridis', kind: 'amount' },
+  hazardClass: {
+    description: 'Hazard class',
+    units: '',
+    palette: 'hazard',
+    kind: 'class',
+    classes: ['H1', 'H2', 'H3', 'H4', 'H5', 'H6'],
+  },
+  arrivalTime: { ...MAP_VARIABLES.arrivalTime, palette: 'time', kind: 'time' },
+  peakTime: { ...MAP_VARIABLES.peakTime, palette: 'time', kind: 'time' },
+  duration: { ...MAP_VARIABLES.duration, palette: 'viridis', kind: 'time' },
   bed: { ...MAP_VARIABLES.bed, palette: 'ground', kind: 'height' },
 } satisfies Record<string, Look>;
 
-export type LayerKey = keyof typeof LOOKS;
-
 const UNITS_IN_PRINT: Record<string, string> = { 'm s-1': 'm/s', 'm2 s-1': 'm²/s' };
-const SAMPLES_FROM_FIELD = 2000;
+const SAMPLES_FROM_FIELD = 5003;
 
 /** Sees all the fields of a layer, so that one colour scale serves them all. */
 export class LayerSurvey {
   private readonly extremes: number[] = [];
   private readonly samples: { value: number; area: number }[] = [];
 
-  see(mesh: Triangles, values: ArrayLike<number>): this {
+  /** The values lie on a mesh, or else on pixels. */
+  see(values: ArrayLike<number>, mesh?: Triangles): this {
     this.extremes.push(...(finiteRange([values]) ?? []));
     const stride = Math.ceil(values.length / SAMPLES_FROM_FIELD);
     for (let i = 0; i < values.length; i += stride) {
-      if (values[i] > 0) this.samples.push({ value: values[i], area: stride * signedArea(mesh, i) });
+      if (values[i] > 0) this.samples.push({ value: values[i], area: stride * (mesh ? signedArea(mesh, i) : 1) });
     }
     return this;
   }
 
-  layer(key: LayerKey, source: Layer['source']): Layer {
-    const { description, units, palette, kind } = LOOKS[key];
+  /** A layer that no run has brings its own look. */
+  layer(key: string, source: Layer['source'], look: Look = LOOKS[key as keyof typeof LOOKS]): Layer {
+    const { description: name, units, palette, kind, classes } = look;
     const [least, greatest] = finiteRange([this.extremes]) ?? [0, 0];
+    if (kind === 'time') return { key, name, source, isTime: true, ...timeScale(palette, greatest) };
+    const isTwoSided = least < -greatest / 20;
     const scales = {
       amount: () => rampScale(palette, [0, greatest], this.median()),
       height: () => rampScale(palette, [least, greatest]),
-      class: () => classScale(palette, [0, greatest]),
+      change: () =>
+        isTwoSided ? rampScale('diverging', [least, greatest]) : rampScale(palette, [0, greatest], this.median()),
+      class: () => ({ ...classScale(palette, classes ? [1, classes.length] : [0, greatest]), labels: classes }),
     };
-    return { key, name: description, unit: UNITS_IN_PRINT[units] ?? units, scale: scales[kind](), source };
+    return { key, name, unit: UNITS_IN_PRINT[units] ?? units, scale: scales[kind](), source };
   }
 
   /** By area, since a few large cells on a plain fill more of a map than many small ones in a gorge. */

@@ -1,5 +1,4 @@
 import { maxIndex, mean } from 'd3-array';
-import { whereWet } from '../export/quantities.ts';
 import type { GaugeSeries, History, Observation, Results, SectionSeries } from '../results/index.ts';
 import { type Chart, type ChartSeries, SERIES_COLOURS } from '../figures/index.ts';
 
@@ -24,7 +23,7 @@ export interface GaugePeak {
 }
 
 function timeAxis({ summary }: Results): Chart['x'] {
-  return { label: 'Time (s)', min: 0, max: summary.time || undefined };
+  return { label: 'Time', isTime: true, min: 0, max: summary.time || undefined };
 }
 
 function speedsAt({ u, v }: GaugeSeries): number[] {
@@ -35,7 +34,9 @@ function speedsAt({ u, v }: GaugeSeries): number[] {
 export function gaugePeak(results: Results, gauge: GaugeSeries, shownDepth: number): GaugePeak {
   const { times, depth, level } = gauge;
   const speeds = speedsAt(gauge);
-  const [highest, fastest] = [level, speeds].map((values) => maxIndex(whereWet(values, depth, shownDepth)));
+  const [highest, fastest] = [level, speeds].map((values) =>
+    maxIndex(values, (value, i) => (depth[i] > shownDepth ? value : NaN)),
+  );
   return {
     gauge,
     depth: depth[maxIndex(depth)],
@@ -47,12 +48,13 @@ export function gaugePeak(results: Results, gauge: GaugeSeries, shownDepth: numb
   };
 }
 
-function seriesChart(results: Results, computed: Observation): Chart {
-  const { name, quantity, times, values } = computed;
+function seriesChart(results: Results, computed: Observation, sign: number = 1): Chart {
+  const { name, quantity, times } = computed;
+  const values = computed.values.map((value) => sign * value);
   const observed = results.observed
     .filter((series) => series.name === name && series.quantity === quantity)
     .map((series): ChartSeries => {
-      const y = series.values.map((value, i) => (series.times[i] <= results.summary.time ? value : NaN));
+      const y = series.values.map((value, i) => (series.times[i] <= results.summary.time ? sign * value : NaN));
       return { label: 'Observed', x: series.times, y, style: 'points' };
     });
   const peaks = results.observedPeaks.flatMap((peak): ChartSeries[] => {
@@ -80,8 +82,15 @@ export function gaugeCharts(results: Results, { gauge, observed, peakTime }: Gau
   });
 }
 
-export function sectionChart(results: Results, { name, times, discharge }: SectionSeries): Chart {
-  return seriesChart(results, { name, quantity: 'discharge', times, values: discharge });
+/** 1 if the peak flow crosses from left to right, else -1. */
+export function flowSign({ discharge }: SectionSeries): number {
+  return discharge[maxIndex(discharge, Math.abs)] < 0 ? -1 : 1;
+}
+
+/** The peak points upward, whichever way the line was drawn. */
+export function sectionChart(results: Results, section: SectionSeries): Chart {
+  const { name, times, discharge } = section;
+  return seriesChart(results, { name, quantity: 'discharge', times, values: discharge }, flowSign(section));
 }
 
 /** Computed against observed, for each kind of peak that several gauges have. */

@@ -1,35 +1,21 @@
-import { cellsOnGrid, type Grid, gridOver, valuesAt } from '../figures/grid.ts';
-import type { Bounds, Triangles } from '../figures/triangles.ts';
+import { cellsOnGrid, type Grid, valuesAt } from '../figures/grid.ts';
 import { holdsClasses } from '../figures/numbers.ts';
 import { edgeCover } from '../figures/paint.ts';
-import { drawnAspect } from '../figures/view.ts';
+import type { Bounds, Triangles } from '../figures/triangles.ts';
 import { packField, packIntegers } from './pack.ts';
 import { TrianglePool } from './triangle-pool.ts';
 import { EDGES_KEY, type PackedField, type PackedSurface, type Sheet, type ViewerData } from './viewer/data.ts';
 
-/** A browser holds the whole grid, however little of it lies on the mesh. */
-const MOST_GRID_PIXELS = 6e6;
 /** What a triangle of an irregular mesh adds to the packed pool. */
 const POOL_BYTES = 9;
 
 /** Values are kept to this fraction of their field's range, or better. */
-const PARTS = { onTriangles: 2000, onPixels: 250 };
+export const PARTS = { fine: 2000, coarse: 250 };
 
-export interface Domain {
-  bounds: Bounds;
-  /** The share of the bounds that the mesh fills. */
-  coverage: number;
-}
-
-/** A grid over the domain with about this many pixels on the mesh, which look square in the viewer. */
-export function gridWith({ bounds, coverage }: Domain, pixelsOnMesh: number): Grid {
-  const aspect = drawnAspect(bounds);
-  const pixels = Math.min(MOST_GRID_PIXELS, pixelsOnMesh / coverage);
-  return gridOver(bounds, Math.ceil(Math.sqrt(pixels * aspect)), Math.ceil(Math.sqrt(pixels / aspect)));
-}
+type Fields = Record<string, ArrayLike<number>>;
 
 /** Packs fields that lie on one mesh. Arrays of whole numbers are kept exactly. */
-export type SheetMaker = (fields: Record<string, ArrayLike<number>>) => Sheet;
+export type SheetMaker = (fields: Fields) => Sheet;
 
 /** Gathers the surfaces and fields of the page, each only once, and counts their bytes. */
 export class SheetBook {
@@ -47,25 +33,42 @@ export class SheetBook {
     return this.packedBytes + POOL_BYTES * this.pool.size;
   }
 
-  /** Keeps the mesh's own triangles, or, given a grid, the values at its pixels. */
-  on(mesh: Triangles, grid?: Grid, needsEdges: boolean = false): SheetMaker {
+  /** Keeps the mesh's own triangles, or, given a grid, the values and the cells' sides at its pixels. */
+  onMesh(mesh: Triangles, grid?: Grid): SheetMaker {
     if (!grid) {
       const surface = this.keep(this.surfaces, { kind: 'triangles', poolIndices: packIntegers(this.pool.add(mesh)) });
       return (fields) => ({
         surface,
-        fields: this.keepFields(fields, PARTS.onTriangles, (values) => new Float64Array(values)),
+        fields: this.keepFields(fields, PARTS.fine, (values) => new Float64Array(values)),
       });
     }
     const allCells = cellsOnGrid(mesh, grid);
-    const isOnMesh = packIntegers(allCells.map((cell) => (cell < 0 ? 0 : 1)));
-    const surface = this.keep(this.surfaces, { kind: 'pixels', grid, isOnMesh });
+    const hasValue = packIntegers(allCells.map((cell) => (cell < 0 ? 0 : 1)));
+    const surface = this.keep(this.surfaces, { kind: 'pixels', grid, hasValue });
     const cells = allCells.filter((cell) => cell >= 0);
-    const cover = needsEdges && edgeCover(mesh, grid, 1).filter((_, pixel) => allCells[pixel] >= 0);
-    const edges = cover && { [EDGES_KEY]: this.keep(this.fields, packField(cover, { step: 1 / 16 })) };
+    const cover = edgeCover(mesh, grid, 1).filter((_, pixel) => allCells[pixel] >= 0);
+    const edges = { [EDGES_KEY]: this.keep(this.fields, packField(cover, { step: 1 / 16 })) };
     return (fields) => ({
       surface,
-      fields: { ...edges, ...this.keepFields(fields, PARTS.onPixels, (values) => valuesAt(cells, values)) },
+      fields: { ...edges, ...this.keepFields(fields, PARTS.coarse, (values) => valuesAt(cells, values)) },
     });
+  }
+
+  /** Keeps those pixels at which the first of the fields has a value. */
+  onPixels(grid: Grid, keys: readonly string[], read: (key: string) => Float64Array, parts: number): Sheet {
+    const first = read(keys[0]);
+    const [flags, all] = [new Int32Array(first.length), new Int32Array(first.length)];
+    let count = 0;
+    for (let pixel = 0; pixel < first.length; pixel++) {
+      if (Number.isNaN(first[pixel])) continue;
+      flags[pixel] = 1;
+      all[count++] = pixel;
+    }
+    const fields = Object.fromEntries(keys.map((key) => [key, valuesAt(all.subarray(0, count), read(key))]));
+    return {
+      surface: this.keep(this.surfaces, { kind: 'pixels', grid, hasValue: packIntegers(flags) }),
+      fields: this.keepFields(fields, parts, (values) => values),
+    };
   }
 
   contents(): Pick<ViewerData, 'pool' | 'surfaces' | 'fields'> {
@@ -73,7 +76,7 @@ export class SheetBook {
   }
 
   private keepFields(
-    fields: Record<string, ArrayLike<number>>,
+    fields: Fields,
     parts: number,
     sample: (values: ArrayLike<number>) => ArrayLike<number>,
   ): Sheet['fields'] {

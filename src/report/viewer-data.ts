@@ -1,14 +1,9 @@
-import { max, range } from 'd3-array';
 import type { Grid } from '../figures/grid.ts';
-import type { Triangles } from '../figures/triangles.ts';
-import { frameValues } from '../export/quantities.ts';
-import type { Results } from '../results/index.ts';
 import { encodePng } from '../figures/png.ts';
-import { paintTerrain } from '../figures/terrain.ts';
-import { type Flood, FLOOD_MAPS } from './flood.ts';
-import { type LayerKey, LayerSurvey } from './layers.ts';
-import { gridWith, SheetBook, type SheetMaker } from './sheets.ts';
-import type { FrameSheet, ViewerData } from './viewer/data.ts';
+import type { Bounds } from '../figures/triangles.ts';
+import { areaOf, type Atlas, gridWith } from './atlas.ts';
+import { PARTS, SheetBook } from './sheets.ts';
+import type { ViewerData } from './viewer/data.ts';
 
 /** What the page may hold. Meshes beyond `mostTriangles` are too slow to draw, and are sampled on pixels. */
 export interface Allowance {
@@ -16,117 +11,53 @@ export interface Allowance {
   mostTriangles: number;
 }
 
-/** Pixels on the mesh, at the full allowance. Their shares of the bytes are bounded even if every value is noise. */
-const PIXELS_PER_BYTE = { terrain: 0.05, maps: 0.025, frames: 0.025, coarsestFrames: 0.008 };
-/** More would show no more of the ground. */
-const TERRAIN_PIXELS_PER_CELL = 200;
-/** Frames lose detail until this many fit. Real triangles are worth more than a smooth film. */
-const WANTED_FRAMES = { onTriangles: 25, onPixels: 50 };
-/** These bound the time that writing takes. */
-const [MOST_FRAMES, MOST_CELLS_READ, LEAST_FRAMES] = [500, 3e8, 12];
-/** The cost of a way of packing is judged after this many frames. */
-const TRIAL_FRAMES = 5;
+/** Pixels with values, at the full allowance. Their shares of the bytes are bounded even if every value is noise. */
+const PIXELS_PER_BYTE = { terrain: 0.06, surroundings: 0.02, ground: 0.02, maps: 0.02 };
+/** A browser holds the whole grid, however little of it has values. */
+const MOST_GRID_PIXELS = 3e6;
 
-const FRAME_LAYERS = ['depth', 'level', 'speed'] as const;
-const OVERLAYS = ['refinement', 'partition'] as const;
-
-/** The first and last frame, then ever finer subdivisions: wherever the list is cut, it covers the whole run. */
-export function framesByPriority(count: number): number[] {
-  const order = new Set([0, count - 1]);
-  for (let stride = 2 ** Math.ceil(Math.log2(count)); stride >= 1; stride /= 2) {
-    // Golden-ratio order spreads a subdivision that is cut short.
-    const spread = (index: number): number => ((index / stride) * 0.618034) % 1;
-    for (const index of range(0, count, stride).sort((a, b) => spread(a) - spread(b))) order.add(index);
-  }
-  return [...order];
+/** A grid over the flood on which about so many pixels have values. */
+export function floodGrid({ focus, coverage, detail }: Atlas, pixels: number, most: number = MOST_GRID_PIXELS): Grid {
+  return gridWith(focus, Math.min(most, pixels / coverage), detail);
 }
 
-function packMapsAndGround(book: SheetBook, flood: Flood, allowance: Allowance): Pick<ViewerData, 'maps' | 'ground'> {
-  const { maps, terrain } = flood;
-  const on = (mesh: Triangles): SheetMaker => {
-    const fits = mesh.triangles.length / 3 <= allowance.mostTriangles;
-    return book.on(mesh, fits ? undefined : gridWith(flood, PIXELS_PER_BYTE.maps * allowance.bytes));
+/** The shaded ground: all of it, then the part that the page opens on, more finely. */
+export function packTerrain({ bounds, focus, detail, shade }: Atlas, { bytes }: Allowance): ViewerData['terrain'] {
+  const picture = (window: Bounds, pixels: number): ViewerData['terrain'][number] => {
+    const grid = gridWith(window, pixels, detail);
+    const png = encodePng({ ...grid, pixels: shade(grid) });
+    return { bounds: window, image: `data:image/png;base64,${png.toString('base64')}` };
   };
-  const onTerrain = on(terrain.mesh);
-  const onMaps = !maps || maps === terrain.mesh ? onTerrain : on(maps);
-  return {
-    ground: onTerrain({ bed: terrain.bed }),
-    maps: maps && onMaps(Object.fromEntries(FLOOD_MAPS.map((name) => [name, maps[name]]))),
-  };
+  const { terrain, surroundings } = PIXELS_PER_BYTE;
+  if (areaOf(focus) > 0.6 * areaOf(bounds)) return [picture(bounds, (terrain + surroundings) * bytes)];
+  return [picture(bounds, surroundings * bytes), picture(focus, terrain * bytes)];
 }
 
-type Film = Pick<ViewerData, 'frames' | 'layers' | 'overlays'>;
-
-/** Packs frames while they fit. Gives up, with the share that would fit, if that is less than `wanted` frames. */
-async function packFrames(
+/** All of the page's data but for the frames, which can then be added to the book. */
+export function packAtlas(
+  atlas: Atlas,
   book: SheetBook,
-  results: Results,
-  { shownDepth }: Flood,
-  { grid, wanted, bytes }: { grid?: Grid; wanted: number; bytes: number },
-): Promise<Film | number> {
-  const keys = [...FRAME_LAYERS, ...OVERLAYS];
-  const surveys = Object.fromEntries(keys.map((key) => [key, new LayerSurvey()]));
-  const frames: FrameSheet[] = [];
-  const costs: number[] = [];
-  let latest: { mesh: number; makeSheet: SheetMaker } | undefined;
-  let cellsRead = 0;
-  for (const index of framesByPriority(results.frames.length).slice(0, MOST_FRAMES)) {
-    const { time, cells, mesh } = results.frames[index];
-    const before = book.bytes;
-    const frame = await results.frame(index);
-    const fields = {
-      ...Object.fromEntries(FRAME_LAYERS.map((key) => [key, frameValues(frame, key, shownDepth)])),
-      refinement: frame.refinement,
-      partition: frame.partition,
-    };
-    for (const [key, values] of Object.entries(fields)) surveys[key].see(frame, values);
-    if (latest?.mesh !== mesh) latest = { mesh, makeSheet: book.on(frame, grid, true) };
-    frames.push({ time, cells, ...latest.makeSheet(fields) });
-    costs.push(book.bytes - before);
-    cellsRead += cells;
-
-    if (book.bytes > bytes && wanted > 0) return 0.5;
-    const isFull = book.bytes + 1.5 * Math.max(...costs.slice(-TRIAL_FRAMES)) > bytes;
-    if (frames.length < wanted && (frames.length === TRIAL_FRAMES || isFull)) {
-      const fitting = frames.length + (bytes - book.bytes) / costs[costs.length - 1];
-      if (fitting < wanted || isFull) return Math.min(0.9, Math.max(fitting, 1) / wanted);
-    }
-    if (isFull || (cellsRead > MOST_CELLS_READ && frames.length >= LEAST_FRAMES)) break;
-  }
-  const layersOf = (some: readonly LayerKey[]): Film['layers'] => some.map((key) => surveys[key].layer(key, 'frames'));
-  return {
-    frames: frames.sort((a, b) => a.time - b.time),
-    layers: layersOf(FRAME_LAYERS),
-    overlays: layersOf(OVERLAYS),
+  terrain: ViewerData['terrain'],
+  { bytes, mostTriangles }: Allowance,
+): Omit<ViewerData, 'pool' | 'surfaces' | 'fields'> {
+  const { bounds, focus, markers, lines, isochrones, layers, cells } = atlas;
+  const groundGrid = gridWith(bounds, PIXELS_PER_BYTE.ground * bytes, atlas.detail);
+  const heights = atlas.heights(groundGrid);
+  const ground = book.onPixels(groundGrid, ['bed'], () => heights, PARTS.fine);
+  const onPixels = (): ViewerData['maps'] => {
+    const grid = floodGrid(atlas, PIXELS_PER_BYTE.maps * bytes);
+    const keys = layers.map(({ key }) => key);
+    return keys.length > 0 ? book.onPixels(grid, keys, atlas.read(grid), PARTS.fine) : undefined;
   };
+  const fits = cells && cells.mesh.triangles.length / 3 <= mostTriangles;
+  const maps = fits ? book.onMesh(cells.mesh)(cells.fields) : onPixels();
+  const places = { markers, lines, isochrones };
+  const film = { frames: [], firstShown: 0, overlays: [] };
+  return { bounds, focus, terrain, ground, maps, layers: [...layers, atlas.groundLayer], ...places, ...film };
 }
 
-export async function packViewer(results: Results, flood: Flood, allowance: Allowance): Promise<ViewerData> {
-  const { bounds, markers, lines } = flood;
-  const worthwhile = TERRAIN_PIXELS_PER_CELL * Math.max(1000, flood.terrain.bed.length);
-  const terrainGrid = gridWith(flood, Math.min(worthwhile, PIXELS_PER_BYTE.terrain * allowance.bytes));
-  const shading = paintTerrain(flood.terrain.mesh, flood.terrain.bed, terrainGrid);
-  const terrain = `data:image/png;base64,${encodePng({ ...terrainGrid, pixels: shading }).toString('base64')}`;
-  const mostCells = max(results.frames, ({ cells }) => cells) ?? 0;
-  const readable = Math.min(results.frames.length, Math.max(LEAST_FRAMES, Math.floor(MOST_CELLS_READ / mostCells)));
-  const [finest, coarsest] = [PIXELS_PER_BYTE.frames, PIXELS_PER_BYTE.coarsestFrames].map((n) => n * allowance.bytes);
-
-  for (let pixels = mostCells <= allowance.mostTriangles ? undefined : finest; ;) {
-    const book = new SheetBook(bounds);
-    const mapsAndGround = packMapsAndGround(book, flood, allowance);
-    const wanted = pixels === undefined ? WANTED_FRAMES.onTriangles : pixels > coarsest ? WANTED_FRAMES.onPixels : 0;
-    const film = await packFrames(book, results, flood, {
-      grid: pixels === undefined ? undefined : gridWith(flood, pixels),
-      wanted: Math.min(wanted, readable),
-      bytes: allowance.bytes - terrain.length,
-    });
-    if (typeof film === 'number') {
-      pixels = pixels === undefined ? finest : Math.max(coarsest, 0.8 * film * pixels);
-      continue;
-    }
-    const layers = [...film.layers, ...flood.mapLayers, flood.groundLayer];
-    // A finished flood is best told by its middle; of any other run, people want the latest state.
-    const firstShown = results.summary.status === 'finished' ? film.frames.length >> 1 : film.frames.length - 1;
-    return { ...book.contents(), ...mapsAndGround, ...film, layers, firstShown, terrain, bounds, markers, lines };
-  }
+/** The data of a page that has maps and no frames. */
+export function packStill(atlas: Atlas, allowance: Allowance): ViewerData {
+  const book = new SheetBook(atlas.bounds);
+  return { ...packAtlas(atlas, book, packTerrain(atlas, allowance), allowance), ...book.contents() };
 }

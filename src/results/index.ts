@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { StoredGround } from '../output/ground.ts';
+import { hazardClasses } from '../output/hazard.ts';
 import { type File, readArray, withFile } from '../output/hdf5.ts';
 import {
   FILES,
@@ -9,10 +11,13 @@ import {
   MAP_VARIABLES,
   MESH_DATASETS,
   meshFile,
+  SURFACE_VARIABLES,
 } from '../output/layout.ts';
+import { readPlainData } from '../output/packed.ts';
 import type { FrameEntry, TriangleMesh } from '../output/records.ts';
 import { UGRID_NAMES } from '../output/ugrid.ts';
 import { InputError } from '../support/errors.ts';
+import { compileGround, type Ground } from './ground.ts';
 import { readRecord, readSummary, unreadable } from './records.ts';
 import { readGauges, readHistory, readSections } from './tables.ts';
 import type { FrameFields, ResultFrame, ResultMaps, Results } from './types.ts';
@@ -20,9 +25,10 @@ import type { FrameFields, ResultFrame, ResultMaps, Results } from './types.ts';
 export type * from '../model/observations.ts';
 export type { MapName } from '../output/layout.ts';
 export type * from '../output/records.ts';
+export type { Ground } from './ground.ts';
 export type * from './types.ts';
 
-async function read<T>(path: string, use: (file: File) => T): Promise<T> {
+async function read<T>(path: string, use: (file: File) => T | Promise<T>): Promise<T> {
   try {
     return await withFile(path, 'r', use);
   } catch (error) {
@@ -42,13 +48,25 @@ function readCatalogue(file: File): FrameEntry[] {
   }));
 }
 
+function readMapSurface(file: File): Pick<ResultMaps, 'surface'> {
+  if (!file.keys().includes(SURFACE_VARIABLES[0].name)) return {};
+  const parts = SURFACE_VARIABLES.map(({ name }) => readArray(file, name));
+  return { surface: new Float32Array(3 * parts[0].length).map((_, i) => parts[i % 3][Math.floor(i / 3)]) };
+}
+
 function readMaps(file: File): ResultMaps {
   const [x, y] = [readArray(file, UGRID_NAMES.x), readArray(file, UGRID_NAMES.y)];
-  return {
+  const stored = MAP_NAMES.filter(
+    (name) => (name !== 'hazardClass' && name !== 'peakTime') || file.keys().includes(MAP_VARIABLES[name].name),
+  );
+  const maps = {
     points: new Float64Array(2 * x.length).map((_, index) => (index % 2 ? y : x)[index >> 1]),
     triangles: readArray(file, UGRID_NAMES.triangles),
-    ...Object.fromEntries(MAP_NAMES.map((name) => [name, readArray(file, MAP_VARIABLES[name].name)])),
+    ...Object.fromEntries(stored.map((name) => [name, readArray(file, MAP_VARIABLES[name].name)])),
+    ...readMapSurface(file),
   } as ResultMaps;
+  maps.hazardClass ??= hazardClasses(maps);
+  return maps;
 }
 
 /** Opens the folder that a run wrote, or is still writing. No file is held open, so there is nothing to close. */
@@ -82,8 +100,14 @@ export async function openResults(folder: string): Promise<Results> {
     velocity: await dataset(index, 'velocity'),
     refinement: await dataset(index, 'refinement'),
     partition: await dataset(index, 'partition'),
+    ...(await read(join(directory, FRAMES_FOLDER, frameFile(frames.indexOf(entryAt(index)))), (file) =>
+      file.keys().includes('surface') ? { surface: readArray(file, 'surface') as Float32Array } : {},
+    )),
   });
   const mapsPath = join(directory, FILES.maps);
+  const groundPath = join(directory, FILES.ground);
+  let ground: Promise<Ground> | undefined;
+  const readGround = (file: File): Promise<Ground> => compileGround(readPlainData(file) as StoredGround);
 
   return {
     ...record,
@@ -94,6 +118,7 @@ export async function openResults(folder: string): Promise<Results> {
     mesh,
     field: <Name extends keyof FrameFields>(index: number, name: Name) => dataset<FrameFields[Name]>(index, name),
     maps: async () => (existsSync(mapsPath) ? read(mapsPath, readMaps) : undefined),
+    ground: async () => (ground ??= existsSync(groundPath) ? read(groundPath, readGround) : undefined),
     gauges: () => readGauges(directory, record),
     sections: () => readSections(directory, record),
     history: () => readHistory(directory),

@@ -1,6 +1,7 @@
 import type { Point } from '../mesh/mesh.ts';
 import type { MapName } from '../output/layout.ts';
 import type { FrameEntry, RunRecord, Summary, TriangleMesh } from '../output/records.ts';
+import type { Ground } from './ground.ts';
 
 /** One entry a cell, in the precision that the case asked for. */
 export interface FrameFields {
@@ -15,10 +16,17 @@ export interface FrameFields {
 
 export interface ResultFrame extends TriangleMesh, FrameFields {
   time: number;
+  /** For each cell: the level's slope along x and y, and the share of the water that runs as a sheet. Absent for zeros. */
+  surface?: Float32Array | Float64Array;
 }
 
 /** One value a triangle; but for `bed`, NaN on ground that never got wet. The triangles need not conform. */
-export type ResultMaps = TriangleMesh & Record<MapName, Float32Array>;
+export interface ResultMaps extends TriangleMesh, Record<Exclude<MapName, 'peakTime'>, Float32Array> {
+  /** Absent in results of format 1. */
+  peakTime?: Float32Array;
+  /** As in a frame, for the highest level. */
+  surface?: Float32Array;
+}
 
 export interface GaugeSeries {
   name: string;
@@ -58,6 +66,8 @@ export interface Results extends Omit<RunRecord, 'gauges' | 'sections'> {
   field<Name extends keyof FrameFields>(index: number, name: Name): Promise<FrameFields[Name]>;
   /** Absent when maps are turned off, or none have been written yet. */
   maps(): Promise<ResultMaps | undefined>;
+  /** Absent in results of format 1, and in the first seconds of a run on a large terrain. */
+  ground(): Promise<Ground | undefined>;
   gauges(): Promise<GaugeSeries[]>;
   sections(): Promise<SectionSeries[]>;
   history(): Promise<History>;

@@ -15,7 +15,17 @@ beforeAll(async () => {
 });
 
 describe('what is exported', () => {
-  const maps = ['bed', 'max_depth', 'max_level', 'max_speed', 'max_hazard', 'arrival_time', 'duration'];
+  const maps = [
+    'bed',
+    'max_depth',
+    'max_level',
+    'max_speed',
+    'max_hazard',
+    'hazard_class',
+    'arrival_time',
+    'peak_time',
+    'duration',
+  ];
 
   it.each([
     [{}, [...maps.map((name) => `${name}.tif`), 'outline.geojson']],

@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { signedArea } from '../../src/figures/triangles.ts';
 import { exportResults } from '../../src/export/index.ts';
 import { projectedPlacement, writeOutline } from '../../src/export/outline.ts';
+import { positiveRegions, uniteTriangles } from '../../src/export/polygons.ts';
 import { rectangleMesh } from '../../src/mesh/rectangle.ts';
 import { makeResults, SOUTH, WEST } from '../helpers/made-results.ts';
 import { hasProgram } from '../helpers/requirements.ts';
@@ -67,6 +68,35 @@ describe.skipIf(!hasProgram('ogrinfo'))('the flood outline, as GDAL reads it', (
     expect(query(path, ['COUNT(*)'])).toEqual([0]);
   });
 
+  it.each([0.4, 0.7])('is valid when a share of %s of pixels is wet at random, among gaps and zeros', async (share) => {
+    let seed = 1000 * share;
+    const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+    const grid = { left: WEST, top: SOUTH, dx: 2, dy: 1, width: 40, height: 30 };
+    const values = new Float64Array(1200).map(() => (random() < share ? random() : [NaN, 0, -random()][seed % 3]));
+    const path = join(folder, 'pixels.geojson');
+    await writeOutline(path, projectedPlacement(undefined), {
+      regions: positiveRegions(grid, () => values),
+      minDepth: 0,
+    });
+    const centres = (isWet) => {
+      const chosen = [...values.keys()].filter((pixel) => values[pixel] > 0 === isWet);
+      const pairs = chosen.map((pixel) => `${WEST + 2 * (pixel % 40) + 1} ${SOUTH - Math.floor(pixel / 40) - 0.5}`);
+      return `ST_GeomFromText('MULTIPOINT(${pairs.join()})')`;
+    };
+    const whole = 'ST_Collect(geometry)';
+    const checks = [
+      `ST_IsValid(${whole})`,
+      `ST_Contains(${whole}, ${centres(true)})`,
+      `ST_Disjoint(${whole}, ${centres(false)})`,
+    ];
+    expect(
+      query(
+        path,
+        checks.map((check, i) => `${check} AS check${i}`),
+      ),
+    ).toEqual([1, 1, 1]);
+  });
+
   it.each([0.4, 0.7, 0.9])('is valid when a share of %s of cells of mixed sizes is wet at random', async (share) => {
     let seed = 1000 * share;
     const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
@@ -74,8 +104,9 @@ describe.skipIf(!hasProgram('ogrinfo'))('the flood outline, as GDAL reads it', (
     const mesh = refineRandomly(base, random);
     const depth = Array.from({ length: mesh.triangles.length / 3 }, () => (random() < share ? 1 : 0));
     const area = depth.reduce((sum, wet, cell) => sum + wet * signedArea(mesh, cell), 0);
+    const regions = uniteTriangles(mesh, (cell) => depth[cell] > 0.5);
     const path = join(folder, 'random.geojson');
-    await writeOutline(path, projectedPlacement(undefined), { mesh, depth, minDepth: 0.5 });
+    await writeOutline(path, projectedPlacement(undefined), { regions, minDepth: 0.5 });
     const [valid, wound, together, holes, drawn, stated] = query(path, [
       'MIN(ST_IsValid(geometry))',
       'MIN(ST_IsPolygonCCW(geometry))',

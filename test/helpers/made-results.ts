@@ -5,7 +5,8 @@ import { centroid } from '../../src/figures/triangles.ts';
 import { rectangleMesh } from '../../src/mesh/rectangle.ts';
 import { csvRow } from '../../src/output/csv.ts';
 import { FrameStore } from '../../src/output/frames.ts';
-import { FILES, FORMAT_VERSION, MAP_NAMES, MAP_VARIABLES, TABLE_HEADERS } from '../../src/output/layout.ts';
+import { FILES, FORMAT_VERSION, TABLE_HEADERS } from '../../src/output/layout.ts';
+import { mapVariables } from '../../src/output/maps.ts';
 import { writeUgrid } from '../../src/output/ugrid.ts';
 
 /** The south-west corner of a plain of 400 m by 200 m, in UTM zone 56 south. */
@@ -62,12 +63,14 @@ function writeMaps(directory, { title, crs }, { mesh, each }) {
     maxSpeed: () => 5,
     maxHazard: (x, y) => 5 * depth(x, y),
     arrivalTime: flood.arrival,
+    peakTime: () => END,
     duration: (x, y) => END - flood.arrival(x, y),
   };
-  const variables = MAP_NAMES.map((name) => ({
-    ...MAP_VARIABLES[name],
-    values: each(name === 'bed' ? flood.bed : (x, y) => (depth(x, y) > 0 ? values[name](x, y) : NaN)),
-  }));
+  const gathered = Object.entries(values).map(([name, value]) => [
+    name,
+    each((x, y) => (depth(x, y) > 0 ? value(x, y) : NaN)),
+  ]);
+  const variables = mapVariables({ bed: each(flood.bed), ...Object.fromEntries(gathered) });
   return writeUgrid(join(directory, FILES.maps), { title, crs, mesh, variables });
 }
 

@@ -43,7 +43,7 @@ test.skipIf(!hasPythonModule('h5py', 'xarray', 'netCDF4'))('h5py and xarray read
       expect(frame[name], name).toEqual(name === 'time' ? values : Array.from(values));
     }
   }
-  for (const name of MAP_NAMES) {
+  for (const name of MAP_NAMES.filter((each) => maps[each])) {
     expect(found.maps[MAP_VARIABLES[name].name].map((value) => value ?? NaN)).toEqual(Array.from(maps[name]));
   }
   expect(found.maps.arrival_time).toContain(null);

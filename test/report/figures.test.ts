@@ -7,7 +7,7 @@ import { rectangleMesh } from '../../src/mesh/rectangle.ts';
 import { rampScale } from '../../src/figures/colours.ts';
 import { layOut, writeFigure } from '../../src/figures/index.ts';
 import { packField } from '../../src/report/pack.ts';
-import { framesByPriority } from '../../src/report/viewer-data.ts';
+import { framesByPriority } from '../../src/report/film.ts';
 import { unpackField } from '../../src/report/viewer/unpack.ts';
 import { scratch } from '../helpers/runs.ts';
 
@@ -88,14 +88,17 @@ describe('a picture', () => {
     expect(figureSvg({ panels: [{ mesh }] })).toContain('200 m along x (y stretched 20×)');
   });
 
-  it.each(['water', 'heat', 'viridis', 'time', 'ground'])('can be read by lightness alone in %s', (palette) => {
-    const lightness = rampScale(palette, [0, 1])
-      .colours.filter((_, i) => i % 14 === 0)
-      .map((hex) =>
-        [0.2126, 0.7152, 0.0722].reduce((sum, w, k) => sum + w * parseInt(hex.substr(1 + 2 * k, 2), 16) ** 2.2, 0),
-      );
-    expect(new Set(lightness.slice(1).map((value, i) => Math.sign(value - lightness[i]))).size).toBe(1);
-  });
+  it.each(['water', 'heat', 'viridis', 'time', 'ground', 'hazard'])(
+    'can be read by lightness alone in %s',
+    (palette) => {
+      const lightness = rampScale(palette, [0, 1])
+        .colours.filter((_, i) => i % 14 === 0)
+        .map((hex) =>
+          [0.2126, 0.7152, 0.0722].reduce((sum, w, k) => sum + w * parseInt(hex.substr(1 + 2 * k, 2), 16) ** 2.2, 0),
+        );
+      expect(new Set(lightness.slice(1).map((value, i) => Math.sign(value - lightness[i]))).size).toBe(1);
+    },
+  );
 });
 
 describe("the page's data", () => {

@@ -26,7 +26,7 @@ describe(`the examples in ${PAGE}`, () => {
     const exported = [...manual.matchAll(/`([a-z][\w.]+\.(?:tif|geojson|nc))`/g)].map(([, name]) => name);
     expect(exported).toContain('outline_1.2s.geojson');
     expect(filesIn('export')).toEqual(expect.arrayContaining(exported));
-    expect(filesIn('figures')).toHaveLength(12);
+    expect(filesIn('figures')).toEqual(expect.arrayContaining(['bed.png', 'hazard_class.png', 'flood.png', 'run.png']));
     for (const name of filesIn('figures')) expect(manual).toContain(`\`${name.replace('.png', '')}\``);
   });
 

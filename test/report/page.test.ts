@@ -58,18 +58,27 @@ describe.skipIf(!hasProgram('chromium'))('the report in Chromium', () => {
       expect(await page.locator('img').count()).toBe(0);
     });
 
+    it('opens on the greatest depth, with the dry end of the plain cut off', async () => {
+      const { page, act, pointAt } = report;
+      expect(await page.inputValue('#layer')).toBe('maxDepth');
+      expect(positionIn(await pointAt(0.95, 0.5))[0]).toBeLessThan(360);
+      await act(page.click('#zoom-all'));
+      expect(positionIn(await pointAt(0.95, 0.5))[0]).toBeGreaterThan(370);
+    });
+
     it('follows the slider, and reads the values under the pointer', async () => {
       const { page, act, pointAt, colourAt } = report;
+      await act(page.selectOption('#layer', 'depth'));
       await act(page.fill('#time', '0'));
       expect(await page.textContent('#clock')).toBe('0 s');
       expect(await pointAt(0.6, 0.3)).toMatchObject({ Water: 'dry' });
       expect(isWater(await colourAt(0.6, 0.3))).toBe(false);
 
       await act(page.fill('#time', '3'));
-      expect(await page.textContent('#timeline')).toMatch(/60 s1,600 cells/);
+      expect(await page.textContent('#clock')).toBe('60 s');
       const readings = await pointAt(0.6, 0.3);
       const [x, y] = positionIn(readings);
-      expect([x, y]).toEqual([expect.closeTo(242, -1), expect.closeTo(142, -1)]);
+      expect([x, y]).toEqual([expect.closeTo(242, -1), expect.closeTo(147, -1)]);
       expect(Math.abs(parseFloat(readings.Depth) - flood.depth(x, y, 60))).toBeLessThan(0.07);
       expect(readings.Speed).toBe('5.000 m/s');
       expect(isWater(await colourAt(0.6, 0.3))).toBe(true);
@@ -84,18 +93,20 @@ describe.skipIf(!hasProgram('chromium'))('the report in Chromium', () => {
       });
       await page.click('#play');
       await page.waitForFunction(() => window.times.has('60 s'));
-      await page.getByRole('button', { name: 'Play' }).waitFor();
+      await page.locator('#play', { hasText: 'Play' }).waitFor();
       expect(await page.evaluate(() => [...window.times])).toEqual(['0 s', '20 s', '40 s', '60 s']);
     });
 
-    it.each(['mesh', 'refinement', 'partition'])('draws the %s overlay, and takes it away', async (name) => {
+    it.each(['mesh', 'refinement', 'partition'])('draws the %s under the section on the run', async (name) => {
       const { page, act, colourAt } = report;
-      await act(page.fill('#time', '1'));
-      const plain = await colourAt(0.7, 0.3);
-      await act(page.check(`#show-${name}`));
-      expect((await colourAt(0.7, 0.3))[1]).toBeLessThan(plain[1] - 5);
+      await act(page.fill('#mesh-time', '1'));
+      await act(page.uncheck('#show-mesh'));
+      expect(await page.textContent('#mesh-clock')).toBe('20 s, 1,600 cells');
+      const plain = await colourAt(0.7, 0.3, '#mesh-map');
+      await act(page.check(`.closing ~ .viewer #show-${name}`));
+      expect((await colourAt(0.7, 0.3, '#mesh-map'))[1]).toBeLessThan(plain[1] - 5);
       await act(page.uncheck(`#show-${name}`));
-      expect(await colourAt(0.7, 0.3)).toEqual(plain);
+      expect(await colourAt(0.7, 0.3, '#mesh-map')).toEqual(plain);
     });
 
     it('zooms about the pointer, pans, and goes back', async () => {
@@ -120,21 +131,22 @@ describe.skipIf(!hasProgram('chromium'))('the report in Chromium', () => {
       const readings = await pointAt(0.6, 0.3);
       expect(Math.abs(parseFloat(readings['Arrival time']) - flood.arrival(...positionIn(readings)))).toBeLessThan(2);
       expect(Object.keys(await pointAt(0.36, 0.31))).toEqual(['Water', 'Bed level', 'x, y']);
-      expect(await page.locator('figure .legend').count()).toBe(6);
+      expect(await page.locator('figure .legend').count()).toBe(8);
+      expect(readings['Hazard class']).toBe('H6');
       expect(isWater(await colourAt(0.6, 0.3, '#map-maxDepth'))).toBe(true);
     });
 
     it('lists and plots the gauges, their observations, the sections and the run', async () => {
       const { page } = report;
       const row = (name) => page.locator(`tr:has(td:text-is("${name}")) td`).allTextContents();
-      expect((await row('Farm')).slice(2)).toEqual(['60.0', '60.0', '16.10', '15.10', '2.90', '5.00']);
+      expect((await row('Farm')).slice(2)).toEqual(['60 s', '60 s', '16.10', '15.10', '2.90', '5.00']);
       expect(await row('Hill')).toContain('stayed dry');
-      expect(await row('Road')).toEqual(['Road', '120', '60', '3,600']);
+      expect(await row('Road')).toEqual(['Road', '120', '60 s', '3,600']);
       expect(await row('At the end')).toContain('95,000');
       expect(await row('Solving')).toContain('60%');
       expect(await page.getByLabel('Farm: Depth (m)').textContent()).toContain('Observed');
       // The levels are 14.85 and 16.1 m.
-      expect(await page.getByLabel('Highest level').textContent()).toContain('RMS difference 2.14 m');
+      expect(await page.getByLabel('Highest level: Computed').textContent()).toContain('RMS difference 2.14 m');
       expect(await page.getByLabel(/Road: Discharge|Volume of water|Size of the mesh/).count()).toBe(3);
     });
   });
@@ -152,10 +164,10 @@ describe.skipIf(!hasProgram('chromium'))('the report in Chromium', () => {
 
   it('stretches a flume across, unless asked for true scale', async () => {
     const { page, act, pointAt } = await open('flume', { width: 1 });
-    expect(await pointAt(0.1, 0.6)).toHaveProperty('Depth');
+    expect(await pointAt(0.1, 0.6)).toHaveProperty('Greatest depth');
     await act(page.check('#true-scale'));
     expect(await pointAt(0.1, 0.6)).toEqual({});
-    expect(await pointAt(0.1, 0.5)).toHaveProperty('Depth');
+    expect(await pointAt(0.1, 0.5)).toHaveProperty('Greatest depth');
   });
 
   it('keeps a large, rough run within its allowance, and says what it left out', async () => {
@@ -168,12 +180,13 @@ describe.skipIf(!hasProgram('chromium'))('the report in Chromium', () => {
     const { terrain, pool, surfaces, fields } = JSON.parse(await page.textContent('#data'));
     expect(JSON.stringify([terrain, pool, surfaces, fields]).length).toBeLessThan(allowance.bytes);
     expect(await page.innerText('body')).toMatch(/holds \d+ of the run's 100 frames.*sampled every/s);
+    await act(page.selectOption('#layer', 'depth'));
     await act(page.press('#time', 'End'));
     expect(await page.textContent('#clock')).toBe('60 s');
     const readings = await pointAt(0.6, 0.3);
     expect(parseFloat(readings.Depth) / flood.depth(...positionIn(readings), 60)).toBeCloseTo(1, 0.8);
-    const plain = await colourAt(0.9, 0.3);
-    await act(page.check('#show-mesh'));
-    expect((await colourAt(0.9, 0.3))[0]).toBeLessThan(plain[0] - 5);
+    const meshed = await colourAt(0.8, 0.3, '#mesh-map');
+    await act(page.uncheck('#show-mesh'));
+    expect((await colourAt(0.8, 0.3, '#mesh-map'))[0]).toBeGreaterThan(meshed[0] + 5);
   });
 });

@@ -1,75 +1,48 @@
-import { formatNumber } from '../../figures/numbers.ts';
-import { drawnAspect, isWide, stretchFor } from '../../figures/view.ts';
+import { max } from 'd3-array';
+import { formatDuration, formatNumber, formatQuantity } from '../../figures/numbers.ts';
+import type { Results, Summary } from '../../results/index.ts';
+import type { ReportContent } from '../content.ts';
 import type { Flood } from '../flood.ts';
-import { labelOf, type Layer, type Sheet, type ViewerData } from '../viewer/data.ts';
+import type { ViewerData } from '../viewer/data.ts';
 import { type Content, markup } from './html.ts';
+import { floodViewer, mapGallery } from './maps.ts';
+import { factTiles, formatArea } from './shell.ts';
 
-function checkbox(id: string, label: string, isChecked: boolean = false): Content {
-  return markup`<label><input type="checkbox" id="${id}"${isChecked && ' checked'}> ${label}</label>`;
+const MAP_NOTES = {
+  hazardClass:
+    'Australian classes. H1 is generally safe. H2 endangers small vehicles; H3 all vehicles, children and the ' +
+    'elderly; H4 everyone; H5 buildings. In H6 any building may fail.',
+  arrivalTime: 'Lines join the places that the water reaches at the same time.',
+};
+
+export function statusNotice({ status, time, end, reason }: Summary): Content {
+  if (status === 'finished') return undefined;
+  const state = { running: 'had not finished when this was written', stopped: 'was stopped', failed: 'failed' }[status];
+  return markup`<p class="notice"><strong>This run ${state}.</strong> It had reached ${formatDuration(time)} of
+${formatDuration(end)}, so the flood may go further than shown. ${reason && `Cause: ${reason}`}</p>`;
 }
 
-function layerChoice({ layers }: ViewerData): Content {
-  const group = (label: string, source: Layer['source']): Content => {
-    const members = layers.filter((layer) => layer.source === source);
-    const options = members.map(({ key, name }) => markup`<option value="${key}">${name}</option>`);
-    return options.length > 0 && markup`<optgroup label="${label}">${options}</optgroup>`;
-  };
-  const groups = [
-    group('At the chosen time', 'frames'),
-    group('Over the whole run', 'maps'),
-    group('Terrain', 'ground'),
-  ];
-  return markup`<label>Show <select id="layer">${groups}</select></label>`;
+export function keyFacts({ results: { summary }, flood, sections }: ReportContent): Content {
+  const peakFlow = max(sections, ({ discharge }) => max(discharge, Math.abs));
+  return factTiles({
+    'Simulated time': formatDuration(summary.time),
+    'Dry ground flooded': flood?.floodedArea ? formatArea(flood.floodedArea) : undefined,
+    'Greatest depth': flood?.greatestDepth ? `${formatNumber(flood.greatestDepth)} m` : undefined,
+    'Greatest speed': `${formatNumber(summary.maxSpeed)} m/s`,
+    'Peak flow at a section': peakFlow ? `${formatQuantity(peakFlow, 3)} m³/s` : undefined,
+  });
 }
 
-/** Says where the page shows less than the results hold. */
-function samplingNote(data: ViewerData, sheet: Sheet, what: string): string {
-  const surface = data.surfaces[sheet.surface];
-  if (surface.kind === 'triangles') return '';
-  const sizes = new Set([surface.grid.dx, surface.grid.dy].map((size) => formatNumber(size, 2)));
-  return `To keep this page small, ${what} are sampled every ${[...sizes].join(' by ')} m.`;
-}
-
-export function viewerSection(flood: Flood, data: ViewerData, framesInRun: number): Content {
-  const stretch = stretchFor(flood.bounds);
+/** The viewer, and the maps of the whole run. */
+export function floodSections({ frames, wetDepth, summary }: Results, flood: Flood, data: ViewerData): Content {
   const shown = data.frames.length;
-  return markup`<section id="viewer" aria-busy="true">
-<div id="choices">${[
-    layerChoice(data),
-    checkbox('show-mesh', 'Mesh'),
-    data.overlays.map(({ key, name }) => checkbox(`show-${key}`, name)),
-    data.markers.length + data.lines.length > 0 && checkbox('show-places', placesLabel(data), true),
-    stretch.x * stretch.y > 1 && checkbox('true-scale', 'True scale'),
-  ]}</div>
-<div id="stage">
-<canvas id="map" tabindex="0" role="img" aria-label="Map of the flood" style="aspect-ratio: ${drawnAspect(flood.bounds)}"></canvas>
-<div id="zoom"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="zoom-all" aria-label="Show all">All</button></div>
-<dl id="readings" hidden></dl>
-</div>
-<div id="timeline"><button id="play">Play</button><input type="range" id="time" min="0" max="${shown - 1}" aria-label="Time"><span id="clock"></span><span id="cells"></span></div>
-<div id="legends"></div>
-</section>
-<noscript><p class="notice">The maps on this page need JavaScript.</p></noscript>
-<p><span class="hint">Drag to pan, scroll to zoom, and point to read values.</span>
-Water up to ${formatNumber(flood.shownDepth)} m deep is shown as dry.
-${shown < framesInRun && `The slider holds ${shown} of the run's ${framesInRun} frames.`}
-${samplingNote(data, data.frames[0], 'the frames and their mesh')}</p>`;
-}
-
-function placesLabel({ markers, lines }: ViewerData): string {
-  return lines.length === 0 ? 'Gauges' : markers.length === 0 ? 'Sections' : 'Gauges and sections';
-}
-
-export function mapsSection(flood: Flood, data: ViewerData, wetDepth: number | undefined): Content {
-  if (!data.maps)
-    return wetDepth !== undefined && markup`<h2>Flood maps</h2><p>The run has not written its maps yet.</p>`;
-  const figures = flood.mapLayers.map(
-    (layer) => markup`<figure><figcaption>${labelOf(layer)}</figcaption>
-<canvas id="map-${layer.key}" role="img" aria-label="${layer.name}" aria-busy="true" style="aspect-ratio: ${drawnAspect(flood.bounds)}"></canvas></figure>`,
-  );
-  return markup`<h2>Flood maps</h2>
-<p>These were gathered throughout the run, not from its saved frames. Ground counts as flooded under more than
-${wetDepth} m of water, and has no colour if it never was. <span class="hint">Choose a map under “Show” above to zoom into it.</span>
-${samplingNote(data, data.maps, 'the maps')}</p>
-<div class="grid${isWide(flood.bounds) ? ' wide' : drawnAspect(flood.bounds) < 1.3 && ' small'}">${figures}</div>`;
+  const note = markup`Frames show water up to ${formatNumber(flood.shownDepth)} m deep as dry.
+${shown < frames.length && `The slider holds ${shown} of the run's ${frames.length} frames.`}`;
+  const viewer = floodViewer(data, data.maps && summary.status === 'finished' ? 'maxDepth' : 'depth', note);
+  if (wetDepth === undefined) return viewer;
+  const introduction = `These cover every moment of the run. Ground counts as flooded under more than ${wetDepth} m of water, and has no colour if it never was.`;
+  const maps = data.maps
+    ? mapGallery(data, introduction, MAP_NOTES)
+    : markup`<p>The run has not written its maps yet.</p>`;
+  return markup`${viewer}<h2>Flood maps</h2>${maps}`;
 }

@@ -1,43 +1,13 @@
 import { stringify } from 'yaml';
 import type { Summary } from '../../results/index.ts';
 import type { ReportContent } from '../content.ts';
-import { columnFormat, finiteRange, formatDuration, formatNumber, formatQuantity } from '../../figures/numbers.ts';
-import { areaWhere } from '../flood.ts';
+import { columnFormat, formatDuration, formatNumber, formatQuantity } from '../../figures/numbers.ts';
 import { type Content, markup, table } from './html.ts';
 import { chartGrid } from './series.ts';
 
 /** A case may hold long tables. */
 const MOST_CASE_CHARACTERS = 50_000;
 const MOST_WARNINGS = 50;
-
-export function statusNotice({ status, time, end, reason }: Summary): Content {
-  if (status === 'finished') return undefined;
-  const state = { running: 'had not finished when this was written', stopped: 'was stopped', failed: 'failed' }[status];
-  return markup`<p class="notice"><strong>This run ${state}.</strong> It had reached ${formatNumber(time, 6)} s of
-${formatNumber(end, 6)} s, so the flood may go further than shown. ${reason && `Cause: ${reason}`}</p>`;
-}
-
-function formatArea(squareMetres: number): string {
-  return squareMetres >= 1e5 ? `${formatNumber(squareMetres / 1e6)} km²` : `${formatQuantity(squareMetres, 3)} m²`;
-}
-
-export function keyFacts({ results: { summary }, flood }: ReportContent): Content {
-  const maps = flood?.maps;
-  const flooded = maps && areaWhere(maps, (cell) => maps.arrivalTime[cell] > 0);
-  const deepest = maps && finiteRange([maps.maxDepth])?.[1];
-  const facts = {
-    'Simulated time': formatDuration(summary.time),
-    'Dry ground flooded': flooded ? formatArea(flooded) : undefined,
-    'Greatest depth': deepest ? `${formatNumber(deepest)} m` : undefined,
-    'Greatest speed': `${formatNumber(summary.maxSpeed)} m/s`,
-    'Most cells': formatQuantity(summary.cells.max),
-    'Relative volume error': formatNumber(summary.volume.error, 2),
-  };
-  const tiles = Object.entries(facts).map(
-    ([term, value]) => value && markup`<div><dt>${term}</dt><dd>${value}</dd></div>`,
-  );
-  return markup`<dl class="facts">${tiles}</dl>`;
-}
 
 function volumeTable({ volume }: Summary): Content {
   const rows = [
@@ -68,16 +38,17 @@ function phaseTable({ seconds }: Summary): Content {
   return table(['Time by phase', 'Seconds', 'Share', ''], rows);
 }
 
-export function runSection({ results, charts }: ReportContent): Content {
+export function runSection({ results, charts }: ReportContent, meshMap: Content): Content {
   const { summary } = results;
   const { seconds, threads, cells, warnings } = summary;
   const caseText = stringify(results.case);
   const notices = warnings.slice(0, MOST_WARNINGS).map((warning) => markup`<p class="notice">${warning}</p>`);
-  return markup`<h2>The run</h2>
+  return markup`<h2 class="closing">The run</h2>
 <p>${formatQuantity(summary.steps)} steps took ${formatDuration(Number(seconds.total.toPrecision(3)))} on ${threads}
 ${threads === 1 ? 'thread' : 'threads'}, with at most ${formatQuantity(summary.peakMemoryBytes / 1e6, 1)} MB of memory.
-The mesh had ${formatQuantity(cells.initial)} cells at the start and ${formatQuantity(cells.final)} at the end.</p>
-${notices}${chartGrid(charts.run)}<div class="grid">${volumeTable(summary)}${phaseTable(summary)}</div>
+The mesh had ${formatQuantity(cells.initial)} cells at the start and ${formatQuantity(cells.final)} at the end.
+The relative error in the volume of water is ${formatNumber(summary.volume.error, 2)}.</p>
+${notices}${meshMap}${chartGrid(charts.run)}<div class="grid">${volumeTable(summary)}${phaseTable(summary)}</div>
 <details><summary>The case as it was run</summary>
 <pre>${caseText.slice(0, MOST_CASE_CHARACTERS)}${caseText.length > MOST_CASE_CHARACTERS && '\n… (run.json holds the rest)'}</pre>
 ${summary.stateHash && markup`<p class="hint">Hash of the final state: ${summary.stateHash}</p>`}</details>`;

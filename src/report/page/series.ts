@@ -1,8 +1,9 @@
 import { maxIndex } from 'd3-array';
 import { MOST_CHARTS, MOST_LISTED, type ReportContent } from '../content.ts';
 import { type Chart, drawChart } from '../../figures/chart.ts';
-import { columnFormat, formatNumber, formatQuantity } from '../../figures/numbers.ts';
+import { columnFormat, formatDuration, formatNumber, formatQuantity } from '../../figures/numbers.ts';
 import { svgDocument } from '../../figures/svg.ts';
+import { flowSign } from '../plots.ts';
 import { type Content, Markup, markup, table } from './html.ts';
 
 export function chartGrid(charts: Chart[]): Content {
@@ -29,13 +30,13 @@ export function gaugesSection({ gauges, charts, flood, results }: ReportContent)
     gauges.map((peak) => peak.speed),
     3,
   );
-  const time = columnFormat([results.summary.time], 3);
+  const time = (seconds?: number): string | undefined => (seconds === undefined ? undefined : formatDuration(seconds));
   const columns: Record<string, (peak: (typeof gauges)[number]) => Content> = {
     Gauge: ({ gauge }) => gauge.name,
     'x, y (m)': ({ gauge }) => gauge.position.map((value) => formatNumber(value, 4)).join(', '),
-    'Arrival (s)': (peak) => time(peak.arrival) ?? (peak.peakTime === undefined ? 'stayed dry' : undefined),
-    'Observed arrival (s)': (peak) => time(peak.observed?.arrival),
-    'Time of peak (s)': (peak) => time(peak.peakTime),
+    Arrival: (peak) => time(peak.arrival) ?? (peak.peakTime === undefined ? 'stayed dry' : undefined),
+    'Observed arrival': (peak) => time(peak.observed?.arrival),
+    'Time of peak': (peak) => time(peak.peakTime),
     'Highest level (m)': (peak) => (peak.peakTime === undefined ? `${metres(peak.level)} (bed)` : metres(peak.level)),
     'Observed level (m)': (peak) => metres(peak.observed?.level),
     'Greatest depth (m)': (peak) => metres(peak.depth),
@@ -51,13 +52,14 @@ ${table(Object.keys(columns), rows)}${chartGrid(charts.peaks)}${chartGrid(charts
 
 export function sectionsSection({ sections, charts, results }: ReportContent): Content {
   if (sections.length === 0) return undefined;
-  const rows = sections.slice(0, MOST_LISTED).map(({ name, times, discharge }) => {
-    const peak = maxIndex(discharge, Math.abs);
-    const volume = results.summary.sectionVolumes[name];
-    return [name, formatQuantity(discharge[peak]), formatNumber(times[peak], 4), formatQuantity(volume)];
+  const rows = sections.slice(0, MOST_LISTED).map((section) => {
+    const { name, times, discharge } = section;
+    const [peak, sign] = [maxIndex(discharge, Math.abs), flowSign(section)];
+    const volume = sign * results.summary.sectionVolumes[name];
+    return [name, formatQuantity(sign * discharge[peak]), formatDuration(times[peak]), formatQuantity(volume)];
   });
   return markup`<h2>Sections</h2>
-<p>Discharge is positive from left to right, seen from the labelled end of the line.
+<p>Discharge and volume count as positive in the direction of each section's peak flow.
 ${limitsNote(sections.length, charts.sections, 'sections.csv')}</p>
-${table(['Section', 'Peak discharge (m³/s)', 'Time of peak (s)', 'Net volume across (m³)'], rows)}${chartGrid(charts.sections)}`;
+${table(['Section', 'Peak discharge (m³/s)', 'Time of peak', 'Net volume across (m³)'], rows)}${chartGrid(charts.sections)}`;
 }

@@ -11,26 +11,27 @@ const ARROWS: Record<string, Point> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], 
 /** Which part of the world a canvas shows. Positions on the canvas are in CSS pixels. */
 export class Camera {
   stretch: Stretch;
+  /** Pixels of the view to a CSS pixel: enough for paper, whatever the screen. */
+  readonly pixelRatio: number = devicePixelRatio > 1.5 ? 2 : 1.5;
   /** The canvas' own pixels. A new object after every move. */
   view!: Grid;
   private zoom: number = 1;
   private centre: Point = [0, 0];
   private readonly canvas: HTMLCanvasElement;
   private readonly bounds: Bounds;
+  private readonly focus: Bounds;
+  /** Zoom 1 fits this. */
+  private framed: Bounds;
   private readonly onMove: () => void;
 
-  constructor(canvas: HTMLCanvasElement, bounds: Bounds, onMove: () => void) {
+  constructor(canvas: HTMLCanvasElement, { bounds, focus }: { bounds: Bounds; focus: Bounds }, onMove: () => void) {
     this.canvas = canvas;
     this.bounds = bounds;
+    this.focus = this.framed = focus;
     this.onMove = onMove;
-    this.stretch = stretchFor(bounds);
+    this.stretch = stretchFor(focus);
     this.reset();
     new ResizeObserver(() => this.moveTo(this.centre)).observe(canvas);
-  }
-
-  /** Pixels of the view to a CSS pixel. */
-  get pixelRatio(): number {
-    return Math.min(2, devicePixelRatio);
   }
 
   toWorld(x: number, y: number): Point {
@@ -44,21 +45,22 @@ export class Camera {
     ];
   }
 
-  reset(): void {
-    const { left, bottom, right, top } = this.bounds;
+  reset(part: 'focus' | 'bounds' = 'focus'): void {
+    this.framed = this[part];
+    const { left, bottom, right, top } = this.framed;
     this.zoom = 1;
     this.moveTo([(left + right) / 2, (bottom + top) / 2]);
   }
 
   setStretched(isStretched: boolean): void {
-    this.stretch = isStretched ? stretchFor(this.bounds) : { x: 1, y: 1 };
+    this.stretch = isStretched ? stretchFor(this.focus) : { x: 1, y: 1 };
     this.moveTo(this.centre);
   }
 
   /** `fixed` is the world position that stays where it is. */
   zoomBy(factor: number, fixed: Point = this.centre): void {
     const zoom = Math.min(MOST_ZOOM, this.zoom * factor);
-    if (zoom <= 1) return this.reset();
+    if (zoom <= 1) return this.reset(this.zoom > 1 && this.framed === this.focus ? 'focus' : 'bounds');
     const [x, y] = [0, 1].map((axis) => fixed[axis] + ((this.centre[axis] - fixed[axis]) * this.zoom) / zoom);
     this.zoom = zoom;
     this.moveTo([x, y]);
@@ -74,8 +76,11 @@ export class Camera {
     this.centre = [Math.min(right, Math.max(left, x)), Math.min(top, Math.max(bottom, y))];
     const width = Math.max(1, Math.round(this.canvas.clientWidth * this.pixelRatio));
     const height = Math.max(1, Math.round(this.canvas.clientHeight * this.pixelRatio));
-    const fitting = Math.max(((right - left) * this.stretch.x) / width, ((top - bottom) * this.stretch.y) / height);
-    const [dx, dy] = [this.stretch.x, this.stretch.y].map((stretch) => fitting / FILL / this.zoom / stretch);
+    const { framed, stretch } = this;
+    const across = ((framed.right - framed.left) * stretch.x) / width;
+    const fitting = Math.max(across, ((framed.top - framed.bottom) * stretch.y) / height);
+    const isWhole = framed.left === left && framed.right === right && framed.bottom === bottom && framed.top === top;
+    const [dx, dy] = [stretch.x, stretch.y].map((factor) => fitting / (isWhole ? FILL : 1) / this.zoom / factor);
     this.view = {
       left: this.centre[0] - (dx * width) / 2,
       top: this.centre[1] + (dy * height) / 2,
@@ -103,7 +108,7 @@ export class Camera {
     };
     canvas.ondblclick = (event) => this.zoomBy(2, this.toWorld(event.offsetX, event.offsetY));
     canvas.onwheel = (event) => {
-      // With the whole domain in view, the wheel goes on scrolling the page.
+      // With the whole flood in view, the wheel goes on scrolling the page.
       if (this.zoom === 1 && event.deltaY >= 0) return;
       event.preventDefault();
       const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 40 * event.deltaY;

@@ -1,7 +1,7 @@
 // What the report's page holds for its script.
 import type { Grid } from '../../figures/grid.ts';
 import type { Bounds } from '../../figures/triangles.ts';
-import type { Point } from '../../mesh/mesh.ts';
+import type { Line, Marker } from '../../figures/labels.ts';
 import type { ColourScale } from '../../figures/paint.ts';
 
 /** Whole numbers: the differences between neighbours as zigzag varints, deflated, in base64. */
@@ -23,9 +23,9 @@ export interface PackedPool {
 
 export const POOL_STEPS: number = 2 ** 22;
 
-/** Where values lie: on triangles of the pool, or, for a large mesh, on those pixels of a grid that are on it. */
+/** Where values lie: on triangles of the pool, or on some pixels of a grid. */
 export type PackedSurface =
-  { kind: 'triangles'; poolIndices: Packed } | { kind: 'pixels'; grid: Grid; isOnMesh: Packed };
+  { kind: 'triangles'; poolIndices: Packed } | { kind: 'pixels'; grid: Grid; hasValue: Packed };
 
 /** Fields that belong together: a frame, the maps, or the ground. */
 export interface Sheet {
@@ -38,6 +38,8 @@ export interface Sheet {
 export interface FrameSheet extends Sheet {
   time: number;
   cells: number;
+  /** The frame's own cells, with the overlays. */
+  mesh: Sheet;
 }
 
 export interface Layer {
@@ -46,6 +48,8 @@ export interface Layer {
   name: string;
   unit: string;
   scale: ColourScale;
+  /** Its values are seconds, whatever the unit of the scale's labels. */
+  isTime?: boolean;
   source: 'frames' | 'maps' | 'ground';
 }
 
@@ -53,13 +57,18 @@ export function labelOf({ name, unit }: Layer): string {
   return unit ? `${name} (${unit})` : name;
 }
 
+/** The layer over which isochrones are drawn. */
+export const ARRIVAL_KEY = 'arrivalTime';
+
 /** The field that shows the mesh on a surface of pixels: how much its sides cover each one. */
 export const EDGES_KEY = 'edges';
 
 export interface ViewerData {
   bounds: Bounds;
-  /** A PNG of shaded ground that fills the bounds, as a `data:` address. */
-  terrain: string;
+  /** The part that the page opens on. */
+  focus: Bounds;
+  /** PNGs of shaded ground, as `data:` addresses. Later ones lie on top. */
+  terrain: { bounds: Bounds; image: string }[];
   pool: PackedPool;
   surfaces: PackedSurface[];
   fields: PackedField[];
@@ -70,6 +79,7 @@ export interface ViewerData {
   ground: Sheet;
   layers: Layer[];
   overlays: Layer[];
-  markers: { name: string; position: Point }[];
-  lines: { name: string; line: readonly Point[] }[];
+  markers: Marker[];
+  lines: Line[];
+  isochrones: Line[];
 }

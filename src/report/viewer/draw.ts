@@ -1,21 +1,18 @@
 import { type Grid, valuesAt } from '../../figures/grid.ts';
-import { placeLabels } from '../../figures/labels.ts';
+import { namedSpots, placeLabels } from '../../figures/labels.ts';
 import { edgeCover, FIELD_OPACITY, paintCells, paintEdges } from '../../figures/paint.ts';
 import { INK } from '../../figures/svg.ts';
-import { scaleBar } from '../../figures/view.ts';
+import { NORTH_ARROW, scaleBar } from '../../figures/view.ts';
 import type { Camera } from './camera.ts';
-import { EDGES_KEY, type Layer, type Sheet, type ViewerData } from './data.ts';
+import { ARRIVAL_KEY, EDGES_KEY, type Layer, type Sheet, type ViewerData } from './data.ts';
 import type { Store } from './store.ts';
 
 /** What the controls ask for. */
 export interface Scene {
-  layer: Layer;
-  /** The sheet that holds the layer. */
-  sheet: Sheet;
-  /** The frame whose mesh and overlays are drawn. */
-  frame: Sheet;
-  overlays: Layer[];
-  hasMesh: boolean;
+  /** With the sheet that holds it. Absent for bare terrain. */
+  field?: { layer: Layer; sheet: Sheet };
+  /** The cells whose sides and overlays are drawn. */
+  mesh?: { sheet: Sheet; overlays: Layer[]; hasSides: boolean };
   hasPlaces: boolean;
 }
 
@@ -35,7 +32,7 @@ function paintBorders(pixels: Uint8ClampedArray, width: number): Uint8ClampedArr
 export class Painter {
   private readonly context: CanvasRenderingContext2D;
   private readonly scratch: HTMLCanvasElement = document.createElement('canvas');
-  private readonly terrain: HTMLImageElement = new Image();
+  private readonly terrain: HTMLImageElement[];
   private readonly data: ViewerData;
   private readonly store: Store;
 
@@ -43,28 +40,31 @@ export class Painter {
     this.context = canvas.getContext('2d')!;
     this.data = data;
     this.store = store;
-    this.terrain.src = data.terrain;
+    this.terrain = data.terrain.map(({ image }) => Object.assign(new Image(), { src: image }));
   }
 
   async draw(scene: Scene, camera: Camera): Promise<void> {
     const { view, pixelRatio } = camera;
-    const pictures: [Uint8ClampedArray<ArrayBuffer>, number][] = [
-      [await this.paintLayer(scene.layer, scene.sheet, view), FIELD_OPACITY],
-    ];
-    for (const overlay of scene.overlays) {
-      const pixels = await this.paintLayer(overlay, scene.frame, view);
+    const { field, mesh } = scene;
+    const pictures: [Uint8ClampedArray<ArrayBuffer>, number][] = [];
+    if (field) pictures.push([await this.paintLayer(field.layer, field.sheet, view), FIELD_OPACITY]);
+    for (const overlay of mesh?.overlays ?? []) {
+      const pixels = await this.paintLayer(overlay, mesh!.sheet, view);
       pictures.push([pixels, OVERLAY_OPACITY]);
       if (overlay.key === 'partition') pictures.push([paintBorders(pixels, view.width), 1]);
     }
-    if (scene.hasMesh) pictures.push([await this.paintMesh(scene.frame, view, pixelRatio), 1]);
-    await this.terrain.decode();
+    if (mesh?.hasSides) pictures.push([await this.paintMesh(mesh.sheet, view, pixelRatio), 1]);
+    await Promise.all(this.terrain.map((image) => image.decode()));
 
     const { context, scratch } = this;
-    const { left, bottom, right, top } = this.data.bounds;
     context.canvas.width = scratch.width = view.width;
     context.canvas.height = scratch.height = view.height;
-    const corner = [(left - view.left) / view.dx, (view.top - top) / view.dy] as const;
-    context.drawImage(this.terrain, ...corner, (right - left) / view.dx, (top - bottom) / view.dy);
+    context.imageSmoothingQuality = 'high';
+    for (const [index, { bounds }] of this.data.terrain.entries()) {
+      const { left, bottom, right, top } = bounds;
+      const corner = [(left - view.left) / view.dx, (view.top - top) / view.dy] as const;
+      context.drawImage(this.terrain[index], ...corner, (right - left) / view.dx, (top - bottom) / view.dy);
+    }
     for (const [pixels, opacity] of pictures) {
       scratch.getContext('2d')!.putImageData(new ImageData(pixels, view.width), 0, 0);
       context.globalAlpha = opacity;
@@ -74,8 +74,9 @@ export class Painter {
     context.scale(pixelRatio, pixelRatio);
     context.font = '12px system-ui, sans-serif';
     context.lineJoin = 'round';
-    if (scene.hasPlaces) this.drawPlaces(camera);
+    this.drawPlaces(scene, camera);
     this.drawScaleBar(camera);
+    this.drawNorthArrow();
   }
 
   private async paintLayer(layer: Layer, sheet: Sheet, view: Grid): Promise<Uint8ClampedArray<ArrayBuffer>> {
@@ -102,10 +103,11 @@ export class Painter {
     this.context.fillText(text, x, y);
   }
 
-  private drawPlaces(camera: Camera): void {
+  private drawPlaces({ hasPlaces, field }: Scene, camera: Camera): void {
     const { context } = this;
-    const { markers, lines } = this.data;
-    for (const { line } of lines) {
+    const { markers, lines } = hasPlaces ? this.data : { markers: [], lines: [] };
+    const contours = field?.layer.key === ARRIVAL_KEY ? this.data.isochrones : [];
+    for (const { line } of [...contours, ...lines]) {
       context.beginPath();
       for (const point of line) context.lineTo(...camera.toCanvas(point));
       this.strokeRimmed();
@@ -116,19 +118,33 @@ export class Painter {
       Object.assign(context, { fillStyle: '#fff', strokeStyle: INK, lineWidth: 1.2 }).fill();
       context.stroke();
     }
-    const places = [...markers, ...lines.map(({ name, line }) => ({ name, position: line[0] }))].map((place) => {
+    const places = namedSpots(markers, lines, contours).map((place) => {
       const [x, y] = camera.toCanvas(place.position);
       return { x, y, name: place.name, labelWidth: context.measureText(place.name).width };
     });
-    placeLabels(places, context.canvas.clientWidth, context.canvas.clientHeight).forEach((start, i) => {
-      if (start) this.writeRimmed(places[i].name, ...start);
-    });
+    placeLabels(places, camera.view.width / camera.pixelRatio, camera.view.height / camera.pixelRatio).forEach(
+      (start, i) => {
+        if (start) this.writeRimmed(places[i].name, ...start);
+      },
+    );
+  }
+
+  private drawNorthArrow(): void {
+    const { context } = this;
+    const { outline, shaded, letter } = NORTH_ARROW;
+    context.translate(22, 26);
+    Object.assign(context, { strokeStyle: '#fff', fillStyle: '#fff', lineWidth: 3.5, lineCap: 'round' });
+    context.stroke(new Path2D(outline + letter));
+    context.fill(new Path2D(outline));
+    Object.assign(context, { strokeStyle: INK, fillStyle: INK, lineWidth: 1.5 });
+    context.fill(new Path2D(shaded));
+    context.stroke(new Path2D(outline + letter));
   }
 
   private drawScaleBar(camera: Camera): void {
     const { context } = this;
     const { pixels, label } = scaleBar(camera.view.dx * camera.pixelRatio, 160, camera.stretch);
-    const [x, y] = [14, context.canvas.clientHeight - 14];
+    const [x, y] = [14, camera.view.height / camera.pixelRatio - 14];
     context.fillStyle = '#fffd';
     context.fillRect(x - 7, y - 14, pixels + context.measureText(label).width + 22, 21);
     context.beginPath();

@@ -12,14 +12,7 @@ export function fillGallery(data: ViewerData, store: Store): void {
   for (const layer of data.layers.filter(({ source }) => source === 'maps')) {
     const canvas = document.getElementById(`map-${layer.key}`) as HTMLCanvasElement;
     const painter = new Painter(canvas, data, store);
-    const scene = {
-      layer,
-      sheet: maps,
-      frame: maps,
-      overlays: [],
-      hasMesh: false,
-      hasPlaces: false,
-    };
+    const scene = { field: { layer, sheet: maps }, hasPlaces: false };
     let isQueued = false;
     const draw = async (): Promise<void> => {
       // The viewer at the top of the page goes first.
@@ -28,11 +21,12 @@ export function fillGallery(data: ViewerData, store: Store): void {
       await painter.draw(scene, camera);
       canvas.ariaBusy = String(isQueued);
     };
-    const camera: Camera = new Camera(canvas, data.bounds, () => {
+    const redraw = (): void => {
       if (!isQueued) queue = queue.then(draw);
       isQueued = true;
       canvas.ariaBusy = 'true';
-    });
+    };
+    const camera: Camera = new Camera(canvas, data, redraw);
     canvas.after(legendOf(layer));
   }
 }

@@ -1,6 +1,6 @@
 import type { Grid } from '../../figures/grid.ts';
 import type { Point } from '../../mesh/mesh.ts';
-import { formatNumber } from '../../figures/numbers.ts';
+import { formatDuration, formatNumber } from '../../figures/numbers.ts';
 import { barLabels } from '../../figures/paint.ts';
 import { labelOf, type Layer, type Sheet, type ViewerData } from './data.ts';
 import type { Scene } from './draw.ts';
@@ -37,6 +37,11 @@ function toResolution(value: number, resolution: number): string {
   return decimals > 15 ? formatNumber(value) : value.toFixed(decimals);
 }
 
+function spoken({ scale, isTime, unit }: Layer, value: number, step: number): string {
+  if (scale.hasClasses) return scale.labels?.[Math.round(value) - scale.stops[0]] ?? value.toFixed(0);
+  return isTime ? formatDuration(Number(toResolution(value, step))) : `${toResolution(value, step)} ${unit}`;
+}
+
 /** The position and all that the scene knows there, as terms and values; nothing off the mesh. */
 export async function readingsAt(
   [x, y]: Point,
@@ -49,22 +54,23 @@ export async function readingsAt(
   const read = async (layers: Layer[], sheet: Sheet): Promise<string[][]> => {
     const [cell] = (await store.surface(sheet.surface)).cellsIn(spot);
     const rows = [];
-    for (const { key, name, unit } of cell < 0 ? [] : layers) {
-      const value = (await store.field(sheet.fields[key]))[cell];
-      if (!Number.isNaN(value))
-        rows.push([name, `${toResolution(value, data.fields[sheet.fields[key]].step)} ${unit}`]);
+    for (const layer of cell < 0 ? [] : layers) {
+      const index = sheet.fields[layer.key];
+      const value = (await store.field(index))[cell];
+      if (!Number.isNaN(value)) rows.push([layer.name, spoken(layer, value, data.fields[index].step)]);
     }
     return rows;
   };
   const from = (source: Layer['source']): Layer[] => data.layers.filter((layer) => layer.source === source);
-  let rows = await read(from(scene.layer.source), scene.sheet);
+  const { field, mesh } = scene;
+  let rows = field ? await read(from(field.layer.source), field.sheet) : [];
   if (rows.length === 0) {
     const ground = await read(from('ground'), data.ground);
     if (ground.length === 0) return [];
-    rows = [['Water', scene.layer.source === 'maps' ? 'never wet' : 'dry'], ...ground];
+    rows = field ? [['Water', field.layer.source === 'maps' ? 'never wet' : 'dry'], ...ground] : ground;
   }
   const position = ['x, y', `${toResolution(x, view.dx)}, ${toResolution(y, view.dy)} m`];
-  return [...rows, ...(await read(scene.overlays, scene.frame)), position].flatMap(([term, value]) => [
+  return [...rows, ...(mesh ? await read(mesh.overlays, mesh.sheet) : []), position].flatMap(([term, value]) => [
     create('dt', '', term),
     create('dd', '', value),
   ]);

@@ -40,9 +40,9 @@ function triangleSurface(pool: Triangles, poolIndices: Int32Array): Surface {
   return { mesh, cellsIn: forRecentViews((view) => cellsOnGrid(mesh, view)) };
 }
 
-function pixelSurface(grid: Grid, isOnMesh: Int32Array): Surface {
+function pixelSurface(grid: Grid, hasValue: Int32Array): Surface {
   let count = 0;
-  const indices = isOnMesh.map((flag) => (flag ? count++ : -1));
+  const indices = hasValue.map((flag) => (flag ? count++ : -1));
   const cellsIn = (view: Grid): Int32Array => {
     const cells = new Int32Array(view.width * view.height).fill(-1);
     for (let row = 0; row < view.height; row++) {
@@ -64,7 +64,7 @@ export function openStore(data: ViewerData): Store {
   const unpackSurface = async (packed: PackedSurface): Promise<Surface> =>
     packed.kind === 'triangles'
       ? triangleSurface(await pool, await unpackIntegers(packed.poolIndices))
-      : pixelSurface(packed.grid, await unpackIntegers(packed.isOnMesh));
+      : pixelSurface(packed.grid, await unpackIntegers(packed.hasValue));
   return {
     surface: cached(4, (index: number) => unpackSurface(data.surfaces[index])),
     field: cached(16, (index: number) => unpackField(data.fields[index])),

@@ -1,16 +1,15 @@
+// Shading for results that hold no ground but each cell's mean bed.
 import { cellsOnGrid, type Grid } from './grid.ts';
 import { centroid, signedArea, type Triangles } from './triangles.ts';
 import { finiteRange } from './numbers.ts';
+import { exaggeration, type Shading, tint } from './relief.ts';
 
 /** The sums of a least-squares plane z = a + b x + c y. */
 const [COUNT, X, Y, Z, XX, XY, YY, XZ, YZ, SUMS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 /** At each point: the weight of its slope, then slope in x, slope in y and height. */
 const [WEIGHT, SLOPE_X, SLOPE_Y, HEIGHT, FACTS] = [0, 1, 2, 3, 4];
 
-const LOW_GROUND = [216, 215, 205];
-const HIGH_GROUND = [238, 233, 222];
-
-/** Results hold each cell's mean bed. A plane through the cells around a point gives the slope there. */
+/** A plane through the cells around a point gives the slope there. */
 function fitPlanes(mesh: Triangles, bed: ArrayLike<number>): Float32Array {
   const { points, triangles } = mesh;
   const sums = new Float64Array((SUMS * points.length) / 2);
@@ -63,8 +62,7 @@ function fillSlopes({ triangles }: Triangles, facts: Float32Array): void {
   }
 }
 
-/** Heights are exaggerated until typical slopes show, so that a flood plain and a gorge both read well. */
-function exaggeration(mesh: Triangles, facts: Float32Array): number {
+function meanSquareSlope(mesh: Triangles, facts: Float32Array): number {
   let [area, squares] = [0, 0];
   for (let cell = 0; 3 * cell < mesh.triangles.length; cell++) {
     const at = FACTS * mesh.triangles[3 * cell];
@@ -72,30 +70,11 @@ function exaggeration(mesh: Triangles, facts: Float32Array): number {
     area += cellArea;
     squares += cellArea * (facts[at + SLOPE_X] ** 2 + facts[at + SLOPE_Y] ** 2);
   }
-  return Math.min(30, Math.max(1, 0.4 / Math.sqrt(squares / area)));
+  return squares / area;
 }
 
-interface Relief {
-  mesh: Triangles;
-  facts: Float32Array;
-  steepening: number;
-  latest?: { grid: string; pixels: Uint8ClampedArray };
-}
-
-/** By bed: one ground often lies under many pictures. */
-const reliefs = new WeakMap<ArrayLike<number>, Relief>();
-
-function reliefOf(mesh: Triangles, bed: ArrayLike<number>): Relief {
-  const known = reliefs.get(bed);
-  if (known?.mesh === mesh) return known;
-  const facts = fitPlanes(mesh, bed);
-  fillSlopes(mesh, facts);
-  const relief = { mesh, facts, steepening: exaggeration(mesh, facts) };
-  reliefs.set(bed, relief);
-  return relief;
-}
-
-function shade({ mesh, facts, steepening }: Relief, bed: ArrayLike<number>, grid: Grid): Uint8ClampedArray {
+function shade(mesh: Triangles, bed: ArrayLike<number>, facts: Float32Array, grid: Grid): Uint8ClampedArray {
+  const steepening = exaggeration(meanSquareSlope(mesh, facts));
   const { points, triangles } = mesh;
   const [lowest, highest] = finiteRange([bed]) ?? [0, 0];
   const cells = cellsOnGrid(mesh, grid);
@@ -118,23 +97,13 @@ function shade({ mesh, facts, steepening }: Relief, bed: ArrayLike<number>, grid
       slopeY += share * steepening * facts[at + SLOPE_Y];
       height += share * facts[at + HEIGHT];
     }
-    // The cosine between the normal and a light 45 degrees up, relative to level ground.
-    const light = (1 + Math.SQRT1_2 * (slopeX - slopeY)) / Math.sqrt(1 + slopeX ** 2 + slopeY ** 2);
-    const brightness = light > 1 ? 0.75 + 0.25 * light : 0.6 + 0.4 * Math.max(light, 0);
-    const rise = highest > lowest ? (height - lowest) / (highest - lowest) : 0.5;
-    for (let channel = 0; channel < 3; channel++) {
-      pixels[4 * pixel + channel] =
-        brightness * (LOW_GROUND[channel] + rise * (HIGH_GROUND[channel] - LOW_GROUND[channel]));
-    }
-    pixels[4 * pixel + 3] = 255;
+    tint(pixels, pixel, slopeX, slopeY, highest > lowest ? (height - lowest) / (highest - lowest) : 0.5);
   }
   return pixels;
 }
 
-/** RGBA of the ground in pale tones, lit from the north-west, and transparent off the mesh. */
-export function paintTerrain(mesh: Triangles, bed: ArrayLike<number>, grid: Grid): Uint8ClampedArray {
-  const relief = reliefOf(mesh, bed);
-  const key = JSON.stringify(grid);
-  if (relief.latest?.grid !== key) relief.latest = { grid: key, pixels: shade(relief, bed, grid) };
-  return relief.latest.pixels;
+export function cellShading(mesh: Triangles, bed: ArrayLike<number>): Shading {
+  const facts = fitPlanes(mesh, bed);
+  fillSlopes(mesh, facts);
+  return (grid) => shade(mesh, bed, facts, grid);
 }

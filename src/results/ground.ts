@@ -1,0 +1,61 @@
+import { cellsOnGrid, type Grid } from '../figures/grid.ts';
+import { createLocator, interpolate, type Locator } from '../mesh/locate.ts';
+import { compileField, type Sampler } from '../model/field.ts';
+import type { Raster } from '../model/raster.ts';
+import { partsOfKind, type StoredGround } from '../output/ground.ts';
+
+/** The terrain that a run was given, at its own resolution. */
+export interface Ground {
+  /** The height at a position, or NaN where there is none. */
+  at(x: number, y: number): number;
+  /** Gives the same at the centres of a grid's pixels, by their index, and sooner. */
+  onGrid(grid: Grid): (pixel: number) => number;
+  isFlat: boolean;
+  /** The pixels of the finest north-up raster that the terrain is made from. */
+  grid?: Grid;
+}
+
+function finestGrid(stored: StoredGround): Grid | undefined {
+  return partsOfKind<{ raster: Raster }>(stored.field, 'raster')
+    .map(({ raster }) => raster)
+    .filter(({ transform }) => transform[2] === 0 && transform[4] === 0)
+    .map(({ transform: [x, dx, , y, , dy], columns, rows }) => ({
+      left: Math.min(x, x + columns * dx),
+      top: Math.max(y, y + rows * dy),
+      dx: Math.abs(dx),
+      dy: Math.abs(dy),
+      width: columns,
+      height: rows,
+    }))
+    .sort((a, b) => a.dx * a.dy - b.dx * b.dy)[0];
+}
+
+export async function compileGround(stored: StoredGround): Promise<Ground> {
+  const { field, facets } = stored;
+  if (partsOfKind(stored, 'module').length > 0) throw new Error('it names code, which is never run from results');
+  const sample: Sampler = field ? await compileField(field) : (_x, _y, bed) => bed;
+  const heightIn = (facet: number, x: number, y: number): number => {
+    if (facet < 0) return NaN;
+    try {
+      return sample(x, y, facets ? interpolate(facets, facets.heights, facet, x, y) : 0, -1);
+    } catch {
+      // A field throws where it has no finite value.
+      return NaN;
+    }
+  };
+  let locate: Locator | undefined;
+  return {
+    isFlat: field?.kind === 'constant',
+    grid: finestGrid(stored),
+    at: (x, y) => heightIn(facets ? (locate ??= createLocator(facets))(x, y) : 0, x, y),
+    onGrid(grid) {
+      const { left, top, dx, dy, width } = grid;
+      const under =
+        facets && cellsOnGrid(facets, { ...grid, left: left - facets.origin[0], top: top - facets.origin[1] });
+      return (pixel) => {
+        const row = Math.floor(pixel / width);
+        return heightIn(under ? under[pixel] : 0, left + (pixel - row * width + 0.5) * dx, top - (row + 0.5) * dy);
+      };
+    },
+  };
+}
