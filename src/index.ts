@@ -1,3 +1,5 @@
+export { compare, type CompareOptions } from './compare/index.ts';
+export { type Comparison, type ComparisonRecord, openComparison } from './results/comparison.ts';
 export { type ExportOptions, exportResults } from './export/index.ts';
 export { type ReportFiles, type ReportOptions, writeReport } from './report/index.ts';
 export { sweep, type SweepOptions, type SweepResult, type SweepRun } from './batch/sweep.ts';

@@ -8,7 +8,7 @@ interface ExportFlags extends Omit<ExportOptions, 'maps' | 'frames' | 'times' | 
   field?: ExportOptions['fields'];
 }
 
-function parseNumber(text: string): number {
+export function parseNumber(text: string): number {
   if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
   throw new InvalidArgumentError('Give a plain number, with a decimal point and no unit.');
 }
@@ -25,10 +25,10 @@ export function registerExport(program: Command): void {
   program
     .command('export')
     .description('write maps or frames as GeoTIFF, the flood outline as GeoJSON, or all frames as UGRID')
-    .argument('<dir>', 'a results folder')
+    .argument('<dir>', 'the folder of a run or a comparison')
     .option(
       '--map <names>',
-      'max_depth, max_level, max_speed, max_hazard, hazard_class, arrival_time, peak_time, duration, bed or all',
+      'max_depth, max_level, max_speed, max_hazard, hazard_class, arrival_time, peak_time, duration, bed or all; of a comparison, added_depth, newly_flooded, arrival_time, max_depth or bed',
       listOf(parseName),
     )
     .option('--time <seconds>', 'the frames at these times', listOf(parseNumber))

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { packageVersion } from '../support/package.ts';
 import { registerCheck } from './check.ts';
+import { registerCompare } from './compare.ts';
 import { registerExport } from './export.ts';
 import { registerInit } from './init.ts';
 import { registerReport } from './report.ts';
@@ -19,6 +20,7 @@ export function createProgram(): Command {
   registerInit(program);
   registerReport(program);
   registerExport(program);
+  registerCompare(program);
   registerScale(program);
   registerSweep(program);
   return program;

@@ -5,7 +5,7 @@ export function registerReport(program: Command): void {
   program
     .command('report')
     .description('write report.html, which works offline, and PNG figures')
-    .argument('<dir>', 'a results folder')
+    .argument('<dir>', 'the folder of a run or a comparison')
     .option('--out <dir>', 'where to write (default: the results folder)')
     .option('--no-figures', 'write no PNG files')
     .action(async (directory: string, flags: ReportOptions) => {

@@ -2,28 +2,23 @@ import { join } from 'node:path';
 import { forLatestGrid } from '../figures/grid.ts';
 import { boundsOf } from '../figures/triangles.ts';
 import { MAP_VARIABLES } from '../output/layout.ts';
-import { openResults, type Results } from '../results/index.ts';
+import { isComparison } from '../results/comparison.ts';
+import { openResults } from '../results/index.ts';
 import { frameWater, mapWater } from '../results/water.ts';
+import { exportComparison } from './comparison.ts';
 import { makeOutputFolder } from './folder.ts';
 import { writeFrames } from './frames.ts';
 import { writeGeoTiff } from './geotiff.ts';
-import { floodedRegions, geographicPlacement, type Placement, projectedPlacement, writeOutline } from './outline.ts';
+import { floodedRegions, placeOutlines, warnIfUnplaced, writeOutline } from './outline.ts';
 import { defaultGrid, finestMesh, roundGrid } from './pixels.ts';
 import { type ExportOptions, planExport, timeLabel } from './plan.ts';
 import { FRAME_QUANTITIES } from './quantities.ts';
 
 export type { ExportOptions } from './plan.ts';
 
-async function placeOutlines({ crs }: Results, { projected, onWarning }: ExportOptions): Promise<Placement> {
-  if (projected || !crs) return projectedPlacement(crs);
-  const geographic = await geographicPlacement(crs);
-  if (!geographic)
-    onWarning?.("The run's coordinates cannot be turned into longitude and latitude, so the outline keeps them.");
-  return geographic ?? projectedPlacement(crs);
-}
-
-/** Writes a run's maps and frames for a GIS, and gives the paths of the files. Earlier ones of those names are replaced. */
+/** Writes a run or a comparison for a GIS, and gives the paths of the files. Earlier ones of those names are replaced. */
 export async function exportResults(directory: string, options: ExportOptions = {}): Promise<string[]> {
+  if (isComparison(directory)) return exportComparison(directory, options);
   const results = await openResults(directory);
   const maps = await results.maps();
   const plan = planExport(results, maps, options);
@@ -31,9 +26,8 @@ export async function exportResults(directory: string, options: ExportOptions = 
   const { minDepth, cellSize, onWarning } = options;
   const finest = await finestMesh(results, maps);
   const grid = cellSize ? roundGrid(boundsOf(finest.points), cellSize) : await defaultGrid(results, finest);
-  const placement = plan.outline && (await placeOutlines(results, options));
-  if (!crs)
-    onWarning?.('The run has no coordinate system, so the files are in its own metres. A case names one with "crs".');
+  const placement = plan.outline && (await placeOutlines(crs, options));
+  warnIfUnplaced(crs, options);
   if (summary.status !== 'finished') {
     onWarning?.(
       `The run has not finished (${summary.status}): the files hold what it had saved by ${timeLabel(summary.time)} s.`,

@@ -4,6 +4,7 @@ import { writeText } from '../output/atomic.ts';
 import type { CoordinateSystem } from '../output/records.ts';
 import type { Grid } from '../figures/grid.ts';
 import type { Water } from '../results/water.ts';
+import type { ExportOptions } from './plan.ts';
 import { positiveRegions, type Region, uniteTriangles } from './polygons.ts';
 
 /** The coordinates that a GeoJSON file is written in. */
@@ -27,9 +28,25 @@ export function projectedPlacement(crs: CoordinateSystem | undefined): Placement
 }
 
 /** Longitude and latitude, as RFC 7946 asks, if the run's system can be converted. */
-export async function geographicPlacement(crs: CoordinateSystem): Promise<Placement | undefined> {
+async function geographicPlacement(crs: CoordinateSystem): Promise<Placement | undefined> {
   const transform = await createTransform(crs.definition, WGS84);
   return transform && { convert: ([x, y]) => rounded(transform(x, y), 10) };
+}
+
+export async function placeOutlines(
+  crs: CoordinateSystem | undefined,
+  { projected, onWarning }: ExportOptions,
+): Promise<Placement> {
+  if (projected || !crs) return projectedPlacement(crs);
+  const geographic = await geographicPlacement(crs);
+  if (!geographic)
+    onWarning?.("The run's coordinates cannot be turned into longitude and latitude, so the outline keeps them.");
+  return geographic ?? projectedPlacement(crs);
+}
+
+export function warnIfUnplaced(crs: CoordinateSystem | undefined, { onWarning }: ExportOptions): void {
+  if (!crs)
+    onWarning?.('The run has no coordinate system, so the files are in its own metres. A case names one with "crs".');
 }
 
 /** Each piece of ground under more than the least depth: along the shore on the grid, or else along cells' sides. */

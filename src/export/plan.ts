@@ -1,5 +1,6 @@
 import { leastIndex } from 'd3-array';
 import type { MapName } from '../output/layout.ts';
+import type { COMPARISON_MAPS, ComparisonMapName } from '../results/comparison.ts';
 import type { ResultMaps, Results } from '../results/index.ts';
 import type { FrameQuantity } from '../results/water.ts';
 import { InputError } from '../support/errors.ts';
@@ -8,7 +9,7 @@ import { FRAME_QUANTITIES, type MapFileName, MAPS_BY_FILE_NAME } from './quantit
 /** With no map, frame, outline or UGRID asked for, every map and the outline are written. */
 export interface ExportOptions {
   /** Maps to write as GeoTIFF. */
-  maps?: (MapFileName | 'all')[];
+  maps?: (MapFileName | (typeof COMPARISON_MAPS)[ComparisonMapName]['name'] | 'all')[];
   /** Frames by number, from 0. */
   frames?: (number | 'last' | 'all')[];
   /** Frames by their time in seconds. */
@@ -39,7 +40,7 @@ export interface Plan {
   ugrid?: 'finest' | 'first';
 }
 
-function checkNames(kind: string, names: string[], known: string[]): void {
+export function checkNames(kind: string, names: string[], known: string[]): void {
   const unknown = names.find((name) => !known.includes(name));
   if (unknown === undefined) return;
   throw new InputError(`There is no ${kind} "${unknown}". Choose from: ${known.join(', ')}.`);
@@ -71,13 +72,16 @@ function chosenFrames(results: Results, { frames = [], times = [] }: ExportOptio
   return [...new Set([...numbered, ...times.map((time) => frameAt(results, time))])];
 }
 
+export function checkCellSize(cellSize: number | undefined): void {
+  if (cellSize === undefined || (cellSize > 0 && cellSize < Infinity)) return;
+  throw new InputError(`The cell size is ${cellSize}. Give a length in metres above 0.`);
+}
+
 function checkOptions({ maps = [], fields = [], ugrid, cellSize, minDepth }: ExportOptions): void {
   checkNames('map', maps, [...Object.keys(MAPS_BY_FILE_NAME), 'all']);
   checkNames('field', fields, Object.keys(FRAME_QUANTITIES));
   if (typeof ugrid === 'string') checkNames('UGRID mesh', [ugrid], ['finest', 'first']);
-  if (cellSize !== undefined && !(cellSize > 0 && cellSize < Infinity)) {
-    throw new InputError(`The cell size is ${cellSize}. Give a length in metres above 0.`);
-  }
+  checkCellSize(cellSize);
   if (minDepth !== undefined && !(minDepth >= 0 && minDepth < Infinity)) {
     throw new InputError(`The least depth is ${minDepth}. Give a depth in metres of 0 or more.`);
   }
@@ -87,7 +91,8 @@ export function planExport(results: Results, stored: ResultMaps | undefined, opt
   const hasMaps = stored !== undefined;
   checkOptions(options);
   if (results.frames.length === 0) throw new InputError(`${results.directory} has no frames yet. Let the run go on.`);
-  const { maps = [], fields = [], outline, ugrid } = options;
+  const { fields = [], outline, ugrid } = options;
+  const maps = (options.maps ?? []) as (MapFileName | 'all')[];
   const frames = chosenFrames(results, options);
   if (fields.length > 0 && frames.length === 0) {
     throw new InputError('--field needs a frame. Add --time or --frame, or use --map for the maps of the whole run.');

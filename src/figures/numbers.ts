@@ -18,7 +18,7 @@ export function tickLabels(values: number[]): string[] {
 /** Seconds as people say them: `0.25 s`, `12 min 30 s`, `3 h 5 min`. */
 export function formatDuration(seconds: number): string {
   if (seconds < 120) return `${formatNumber(seconds, 4)} s`;
-  const [count, large, small] = seconds < 3600 ? [seconds, 'min', 's'] : [seconds / 60, 'h', 'min'];
+  const [count, large, small] = Math.round(seconds) < 3600 ? [seconds, 'min', 's'] : [seconds / 60, 'h', 'min'];
   const rest = Math.round(count) % 60;
   return `${Math.floor(Math.round(count) / 60)} ${large}${rest === 0 ? '' : ` ${rest} ${small}`}`;
 }
@@ -68,4 +68,8 @@ export function columnFormat(values: (number | undefined)[], digits: number): (v
 /** Whether a field holds classes, such as refinement levels, which only its type tells. */
 export function holdsClasses(values: ArrayLike<number>): boolean {
   return values instanceof Uint8Array || values instanceof Uint16Array;
+}
+
+export function formatArea(squareMetres: number): string {
+  return squareMetres >= 1e5 ? `${formatNumber(squareMetres / 1e6)} km²` : `${formatQuantity(squareMetres, 3)} m²`;
 }

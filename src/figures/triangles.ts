@@ -62,3 +62,9 @@ export function unite(a: Bounds, b: Bounds): Bounds {
   const [left, bottom] = [Math.min(a.left, b.left), Math.min(a.bottom, b.bottom)];
   return { left, bottom, right: Math.max(a.right, b.right), top: Math.max(a.top, b.top) };
 }
+
+export function overlap(a: Bounds, b: Bounds): Bounds | undefined {
+  const [left, bottom] = [Math.max(a.left, b.left), Math.max(a.bottom, b.bottom)];
+  const [right, top] = [Math.min(a.right, b.right), Math.min(a.top, b.top)];
+  return left < right && bottom < top ? { left, bottom, right, top } : undefined;
+}

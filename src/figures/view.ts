@@ -43,3 +43,22 @@ export function scaleBar(metresPerPixel: number, room: number, stretch: Stretch)
   const note = stretch[axis] > 1 ? ` along x (${axis} stretched ${stretch[axis]}×)` : '';
   return { pixels: metres / metresPerPixel, label: length + note };
 }
+
+/** The margin round the flood, as a share of its longer side; and the shapes of window that a page shows well. */
+const FRAMING = { margin: 0.06, widest: 2.4, tallest: 0.8 };
+
+/** A window on the flood within the domain, or all of it if nothing is wet. */
+export function focusOn(flood: Bounds, domain: Bounds): Bounds {
+  if (!(flood.left < flood.right)) return domain;
+  const [width, height] = [flood.right - flood.left, flood.top - flood.bottom];
+  const margin = 2 * FRAMING.margin * Math.max(width, height);
+  const span = (middle: number, wanted: number, least: number, most: number): number[] => {
+    const start = Math.max(least, Math.min(middle - wanted / 2, most - wanted));
+    return [start, Math.min(most, start + wanted)];
+  };
+  const across = Math.max(width + margin, (height + margin) * FRAMING.tallest);
+  const down = Math.max(height + margin, (width + margin) / FRAMING.widest);
+  const [left, right] = span(flood.left + width / 2, across, domain.left, domain.right);
+  const [bottom, top] = span(flood.bottom + height / 2, down, domain.bottom, domain.top);
+  return { left, bottom, right, top };
+}

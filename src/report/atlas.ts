@@ -25,29 +25,13 @@ export interface Atlas extends Pick<ViewerData, 'bounds' | 'focus' | 'markers' |
   cells?: { mesh: Triangles; fields: Record<string, ArrayLike<number>> };
 }
 
-/** The margin round the flood, as a share of its longer side; and the shapes of window that a page shows well. */
-const FRAMING = { margin: 0.06, widest: 2.4, tallest: 0.8 };
+/** Scales and totals come from the pixels that an export would have, or from this many of them. */
+export const SURVEYED_PIXELS = 4e6;
 /** Even a coarse flood gets pixels that are too small to see. */
 const FEWEST_PIXELS = 4e5;
 const ISOCHRONES = { count: 6, mostPoints: 50_000, shortestInPixels: 4 };
 
 export const areaOf = ({ left, bottom, right, top }: Bounds): number => (right - left) * (top - bottom);
-
-/** A window on the flood within the domain, or all of it if nothing is wet. */
-export function focusOn(flood: Bounds, domain: Bounds): Bounds {
-  if (!(flood.left < flood.right)) return domain;
-  const [width, height] = [flood.right - flood.left, flood.top - flood.bottom];
-  const margin = 2 * FRAMING.margin * Math.max(width, height);
-  const span = (middle: number, wanted: number, least: number, most: number): number[] => {
-    const start = Math.max(least, Math.min(middle - wanted / 2, most - wanted));
-    return [start, Math.min(most, start + wanted)];
-  };
-  const across = Math.max(width + margin, (height + margin) * FRAMING.tallest);
-  const down = Math.max(height + margin, (width + margin) / FRAMING.widest);
-  const [left, right] = span(flood.left + width / 2, across, domain.left, domain.right);
-  const [bottom, top] = span(flood.bottom + height / 2, down, domain.bottom, domain.top);
-  return { left, bottom, right, top };
-}
 
 /** A grid of at most about so many pixels, which look square in the viewer. */
 export function gridWith(bounds: Bounds, mostPixels: number, detail: number = 0): Grid {

@@ -1,4 +1,4 @@
-import type { Figure, Picture } from '../figures/index.ts';
+import type { Chart, Figure, Picture } from '../figures/index.ts';
 import { formatDuration } from '../figures/numbers.ts';
 import { drawnAspect, isWide } from '../figures/view.ts';
 import { MAP_VARIABLES, type MapName } from '../output/layout.ts';
@@ -56,11 +56,15 @@ async function* floodFigures({ results }: ReportContent, flood: Flood): AsyncGen
   yield ['mesh', single(title, flood, { ...moments[moments.length >> 1], read: undefined, window: bounds })];
 }
 
-/** The PNG figures by file name, one at a time, since each may hold large meshes. */
+export function* chartFigures(title: string, charts: Record<string, Chart[]>): Generator<[string, Figure]> {
+  for (const [name, panels] of Object.entries(charts)) {
+    const layout = panels.length > 9 ? { columns: 4, panelWidth: 380 } : {};
+    if (panels.length > 0) yield [name, { title, panels, ...layout }];
+  }
+}
+
+/** The PNG figures of a run by file name, one at a time, since each may hold large meshes. */
 export async function* figureSet(content: ReportContent): AsyncGenerator<[string, Figure]> {
   if (content.flood) yield* floodFigures(content, content.flood);
-  for (const [name, panels] of Object.entries(content.charts)) {
-    const layout = panels.length > 9 ? { columns: 4, panelWidth: 380 } : {};
-    if (panels.length > 0) yield [name, { title: content.results.title, panels, ...layout }];
-  }
+  yield* chartFigures(content.results.title, content.charts);
 }

@@ -4,10 +4,11 @@ import { cellsOnGrid, forLatestGrid, type Grid, gridAlong, valuesAt } from '../f
 import { finiteRange, roundDown } from '../figures/numbers.ts';
 import { shadeHeights } from '../figures/relief.ts';
 import { areaWhere, type Bounds, boundsOf, boundsWhere, unite } from '../figures/triangles.ts';
+import { focusOn } from '../figures/view.ts';
 import { MAP_NAMES, type MapName } from '../output/layout.ts';
 import type { ResultMaps, Results } from '../results/index.ts';
 import { mapWater } from '../results/water.ts';
-import { areaOf, type Atlas, focusOn, gridWith, isochronesOf } from './atlas.ts';
+import { areaOf, type Atlas, gridWith, isochronesOf, SURVEYED_PIXELS } from './atlas.ts';
 import { LayerSurvey } from './layers.ts';
 
 /** What the viewer and the figures of a run both draw from. */
@@ -19,8 +20,6 @@ export interface Flood extends Atlas {
   greatestDepth?: number;
 }
 
-/** Scales and totals come from the pixels that an export would have, or from this many of them. */
-const SURVEYED_PIXELS = 4e6;
 const CONTOURED_PIXELS = 4e5;
 /** To a small cell, or to a pixel of the terrain. */
 const PIXELS_ACROSS = 4;

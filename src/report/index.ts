@@ -2,10 +2,12 @@ import { join } from 'node:path';
 import { makeOutputFolder } from '../export/folder.ts';
 import { writeText } from '../output/atomic.ts';
 import { FILES } from '../output/layout.ts';
+import { isComparison, openComparison } from '../results/comparison.ts';
 import { openResults } from '../results/index.ts';
+import { comparisonReport } from './comparison.ts';
 import { readContent } from './content.ts';
 import { figureSet } from './figure-set.ts';
-import { writeFigure } from '../figures/index.ts';
+import { type Figure, writeFigure } from '../figures/index.ts';
 import { reportPage } from './page/index.ts';
 
 export interface ReportOptions {
@@ -24,15 +26,27 @@ export interface ReportFiles {
 /** The page must stay under 25 MB, a common limit on mail. Packing overshoots by a frame at most. */
 const ALLOWANCE = { bytes: 22e6, mostTriangles: 400_000 };
 
-/** Writes report.html and the figures, for a run in any state. */
-export async function writeReport(directory: string, options: ReportOptions = {}): Promise<ReportFiles> {
+interface Report {
+  page: string;
+  /** By file name. */
+  figures: Iterable<[string, Figure]> | AsyncIterable<[string, Figure]>;
+}
+
+async function reportOf(directory: string): Promise<Report> {
+  if (isComparison(directory)) return comparisonReport(await openComparison(directory), ALLOWANCE);
   const content = await readContent(await openResults(directory));
+  return { page: await reportPage(content, ALLOWANCE), figures: figureSet(content) };
+}
+
+/** Writes report.html and the figures, for a comparison or a run in any state. */
+export async function writeReport(directory: string, options: ReportOptions = {}): Promise<ReportFiles> {
+  const report = await reportOf(directory);
   const folder = makeOutputFolder(options.out ?? directory);
   const html = join(folder, FILES.report);
-  await writeText(html, await reportPage(content, ALLOWANCE));
+  await writeText(html, report.page);
   const figures: string[] = [];
   if (options.figures === false) return { html, figures };
-  for await (const [name, figure] of figureSet(content)) {
+  for await (const [name, figure] of report.figures) {
     const path = join(folder, 'figures', `${name}.png`);
     await writeFigure(path, figure);
     figures.push(path);

@@ -12,8 +12,8 @@ export interface Look {
   palette: Palette;
   /** `amount` starts at 0, `height` anywhere, `change` has either sign, and `class` is a whole number. */
   kind: 'amount' | 'height' | 'change' | 'time' | 'class';
-  /** The names of classes 1, 2, ..., where these are fixed. */
-  classes?: string[];
+  /** The name of each class, where these are fixed. */
+  classes?: Record<number, string>;
 }
 
 const LOOKS = {
@@ -31,7 +31,7 @@ const LOOKS = {
     units: '',
     palette: 'hazard',
     kind: 'class',
-    classes: ['H1', 'H2', 'H3', 'H4', 'H5', 'H6'],
+    classes: { 1: 'H1', 2: 'H2', 3: 'H3', 4: 'H4', 5: 'H5', 6: 'H6' },
   },
   arrivalTime: { ...MAP_VARIABLES.arrivalTime, palette: 'time', kind: 'time' },
   peakTime: { ...MAP_VARIABLES.peakTime, palette: 'time', kind: 'time' },
@@ -41,17 +41,22 @@ const LOOKS = {
 
 const UNITS_IN_PRINT: Record<string, string> = { 'm s-1': 'm/s', 'm2 s-1': 'm²/s' };
 const SAMPLES_FROM_FIELD = 5003;
+/** A change that is negative on less of the ground than this keeps all the colours for its positive side. */
+const NOTABLE_SHARE = 0.05;
 
 /** Sees all the fields of a layer, so that one colour scale serves them all. */
 export class LayerSurvey {
   private readonly extremes: number[] = [];
   private readonly samples: { value: number; area: number }[] = [];
 
+  private negatives: number = 0;
+
   /** The values lie on a mesh, or else on pixels. */
   see(values: ArrayLike<number>, mesh?: Triangles): this {
     this.extremes.push(...(finiteRange([values]) ?? []));
     const stride = Math.ceil(values.length / SAMPLES_FROM_FIELD);
     for (let i = 0; i < values.length; i += stride) {
+      if (values[i] < 0) this.negatives++;
       if (values[i] > 0) this.samples.push({ value: values[i], area: stride * (mesh ? signedArea(mesh, i) : 1) });
     }
     return this;
@@ -62,13 +67,16 @@ export class LayerSurvey {
     const { description: name, units, palette, kind, classes } = look;
     const [least, greatest] = finiteRange([this.extremes]) ?? [0, 0];
     if (kind === 'time') return { key, name, source, isTime: true, ...timeScale(palette, greatest) };
-    const isTwoSided = least < -greatest / 20;
+    const isTwoSided = this.negatives > NOTABLE_SHARE * (this.negatives + this.samples.length);
     const scales = {
       amount: () => rampScale(palette, [0, greatest], this.median()),
       height: () => rampScale(palette, [least, greatest]),
       change: () =>
         isTwoSided ? rampScale('diverging', [least, greatest]) : rampScale(palette, [0, greatest], this.median()),
-      class: () => ({ ...classScale(palette, classes ? [1, classes.length] : [0, greatest]), labels: classes }),
+      class: () => ({
+        ...classScale(palette, finiteRange([Object.keys(classes ?? {}).map(Number)]) ?? [0, greatest]),
+        labels: classes && Object.values(classes),
+      }),
     };
     return { key, name, unit: UNITS_IN_PRINT[units] ?? units, scale: scales[kind](), source };
   }

@@ -2,7 +2,7 @@ import { maxIndex, mean } from 'd3-array';
 import type { GaugeSeries, History, Observation, Results, SectionSeries } from '../results/index.ts';
 import { type Chart, type ChartSeries, SERIES_COLOURS } from '../figures/index.ts';
 
-const AXIS_LABELS: Record<Observation['quantity'], string> = {
+export const AXIS_LABELS: Record<Observation['quantity'], string> = {
   level: 'Water level (m)',
   depth: 'Depth (m)',
   speed: 'Speed (m/s)',

@@ -9,7 +9,7 @@ export function unreadable(path: string, error: unknown): InputError {
   return new InputError(`${path} ${cause}. Copy the whole results folder, or run the case again.`, { cause: error });
 }
 
-function readJson(directory: string, name: string): unknown {
+export function readJson(directory: string, name: string): unknown {
   const path = join(directory, name);
   try {
     return JSON.parse(readFileSync(path, 'utf8'));

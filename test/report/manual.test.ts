@@ -15,9 +15,10 @@ describe(`the examples in ${PAGE}`, () => {
   beforeAll(async () => void ({ folder, outputs } = await runExamples(PAGE)));
 
   it('print the paths of files that are there, and a report ends with its page', () => {
-    const [reports, exports, library] = outputs.slice(1).map((output) => output.trim().split('\n'));
+    const [reports, exports, compared, library] = outputs.slice(1).map((output) => output.trim().split('\n'));
     expect(reports.slice(-2)).toEqual(['results/three-mounds/report.html', 'client/report.html']);
     expect(exports).toContain('gis/arrival_time.tif');
+    expect(compared).toEqual(expect.arrayContaining(['added/report.html', 'added/export/added_depth.tif']));
     expect(library).toHaveLength(3);
     expect([...reports, ...exports, ...library].filter((path) => !existsSync(join(folder, path)))).toEqual([]);
   });

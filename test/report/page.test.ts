@@ -136,6 +136,16 @@ describe.skipIf(!hasProgram('chromium'))('the report in Chromium', () => {
       expect(isWater(await colourAt(0.6, 0.3, '#map-maxDepth'))).toBe(true);
     });
 
+    it('prints its maps without their controls, and nothing wider than the paper', async () => {
+      const { page } = report;
+      await page.emulateMedia({ media: 'print' });
+      await page.setViewportSize({ width: 688, height: 1000 });
+      expect(await page.locator('button:visible, select:visible, input:visible').count()).toBe(0);
+      expect(await page.locator('canvas:visible').count()).toBe(10);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(688);
+      await page.emulateMedia({ media: 'screen' });
+    });
+
     it('lists and plots the gauges, their observations, the sections and the run', async () => {
       const { page } = report;
       const row = (name) => page.locator(`tr:has(td:text-is("${name}")) td`).allTextContents();

@@ -1,12 +1,12 @@
 import { max } from 'd3-array';
-import { formatDuration, formatNumber, formatQuantity } from '../../figures/numbers.ts';
+import { formatArea, formatDuration, formatNumber, formatQuantity } from '../../figures/numbers.ts';
 import type { Results, Summary } from '../../results/index.ts';
 import type { ReportContent } from '../content.ts';
 import type { Flood } from '../flood.ts';
 import type { ViewerData } from '../viewer/data.ts';
 import { type Content, markup } from './html.ts';
 import { floodViewer, mapGallery } from './maps.ts';
-import { factTiles, formatArea } from './shell.ts';
+import { factTiles } from './shell.ts';
 
 const MAP_NOTES = {
   hazardClass:

@@ -1,6 +1,5 @@
 // What every kind of report has round its sections.
 import { readFileSync } from 'node:fs';
-import { formatNumber, formatQuantity } from '../../figures/numbers.ts';
 import type { CoordinateSystem } from '../../results/index.ts';
 import { builtFile } from '../../support/package.ts';
 import type { ViewerData } from '../viewer/data.ts';
@@ -18,10 +17,6 @@ function scripts(data: ViewerData): Content {
   const json = new Markup(JSON.stringify(data).replaceAll('<', '\\u003c'));
   return markup`<script id="data" type="application/json">${json}</script>
 <script type="module">${bundled('main.js')}</script>`;
-}
-
-export function formatArea(squareMetres: number): string {
-  return squareMetres >= 1e5 ? `${formatNumber(squareMetres / 1e6)} km²` : `${formatQuantity(squareMetres, 3)} m²`;
 }
 
 /** A row of headline figures. Those that are undefined are left out. */

@@ -1,5 +1,5 @@
 import { type Grid, valuesAt } from '../../figures/grid.ts';
-import { namedSpots, placeLabels } from '../../figures/labels.ts';
+import { dotRadius, LINE_WIDTHS, namedSpots, placeLabels } from '../../figures/labels.ts';
 import { edgeCover, FIELD_OPACITY, paintCells, paintEdges } from '../../figures/paint.ts';
 import { INK } from '../../figures/svg.ts';
 import { NORTH_ARROW, scaleBar } from '../../figures/view.ts';
@@ -90,11 +90,9 @@ export class Painter {
     return paintEdges(valuesAt(surface.cellsIn(view), await this.store.field(frame.fields[EDGES_KEY])));
   }
 
-  /** Strokes the current path with a white rim, which keeps it clear on any colour. */
-  private strokeRimmed(): void {
-    for (const [strokeStyle, lineWidth] of [['#fff', 3.5] as const, [INK, 1.5] as const]) {
-      Object.assign(this.context, { strokeStyle, lineWidth }).stroke();
-    }
+  private strokeRimmed([rim, core]: readonly number[] = LINE_WIDTHS.line): void {
+    Object.assign(this.context, { strokeStyle: '#fff', lineWidth: rim }).stroke();
+    Object.assign(this.context, { strokeStyle: INK, lineWidth: core }).stroke();
   }
 
   private writeRimmed(text: string, x: number, y: number): void {
@@ -107,15 +105,15 @@ export class Painter {
     const { context } = this;
     const { markers, lines } = hasPlaces ? this.data : { markers: [], lines: [] };
     const contours = field?.layer.key === ARRIVAL_KEY ? this.data.isochrones : [];
-    for (const { line } of [...contours, ...lines]) {
+    for (const [index, { line }] of [...contours, ...lines].entries()) {
       context.beginPath();
       for (const point of line) context.lineTo(...camera.toCanvas(point));
-      this.strokeRimmed();
+      this.strokeRimmed(index < contours.length ? LINE_WIDTHS.contour : LINE_WIDTHS.line);
     }
     for (const { position } of markers) {
       context.beginPath();
-      context.arc(...camera.toCanvas(position), 3.5, 0, 2 * Math.PI);
-      Object.assign(context, { fillStyle: '#fff', strokeStyle: INK, lineWidth: 1.2 }).fill();
+      context.arc(...camera.toCanvas(position), dotRadius(markers.length), 0, 2 * Math.PI);
+      Object.assign(context, { fillStyle: '#fff', strokeStyle: INK, lineWidth: 1 }).fill();
       context.stroke();
     }
     const places = namedSpots(markers, lines, contours).map((place) => {
