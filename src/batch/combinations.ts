@@ -3,11 +3,16 @@ import { InputError } from '../support/errors.ts';
 
 /** One value for each varied key. */
 export interface Combination {
-  /** Its folder. It follows from the values alone, so a sweep can be given more values later. */
+  /** Its folder: named for its values, or for its number in a sample, so that a sweep can be enlarged later. */
   name: string;
   values: Record<string, string>;
   /** The values as overrides. */
   set: string[];
+}
+
+export interface Variation {
+  key: string;
+  values: string[];
 }
 
 const MOST_RUNS = 10_000;
@@ -26,7 +31,7 @@ function splitValues(text: string): string[] {
   return values.map((value) => value.trim());
 }
 
-function parseVariation(text: string): { key: string; values: string[] } {
+function parseVariation(text: string): Variation {
   const [, key, list = ''] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(text) ?? [];
   const values = splitValues(list);
   if (values.includes('')) {
@@ -45,22 +50,33 @@ function folderName(set: string[]): string {
   return `${gist}-${createHash('sha256').update(JSON.stringify(set)).digest('hex').slice(0, 8)}`;
 }
 
-/** Every combination of `KEY=A,B,...` lists; the last key changes fastest. */
-export function combinationsOf(vary: readonly string[]): Combination[] {
+export function parseVariations(vary: readonly string[]): Variation[] {
   const variations = vary.map(parseVariation);
   if (variations.length === 0) throw new InputError('Say what to vary, such as --vary manning=0.02,0.03.');
   const repeated = variations.find(({ key }, index) => variations.findIndex((other) => other.key === key) < index);
   if (repeated) throw new InputError(`--vary names ${repeated.key} twice. List all its values once.`);
-  const count = variations.reduce((product, { values }) => product * values.length, 1);
-  if (count > MOST_RUNS) throw new InputError(`That makes ${count} runs, and a sweep has at most ${MOST_RUNS}.`);
+  return variations;
+}
 
+export function checkRunCount(count: number): void {
+  if (count > MOST_RUNS) throw new InputError(`That makes ${count} runs, and a sweep has at most ${MOST_RUNS}.`);
+}
+
+export function overridesOf(values: Record<string, string>): string[] {
+  return Object.entries(values).map(([key, value]) => `${key}=${value}`);
+}
+
+/** Every combination of `KEY=A,B,...` lists; the last key changes fastest. */
+export function combinationsOf(vary: readonly string[]): Combination[] {
+  const variations = parseVariations(vary);
+  checkRunCount(variations.reduce((product, { values }) => product * values.length, 1));
   return variations
     .reduce<Record<string, string>[]>(
       (partial, { key, values }) => partial.flatMap((chosen) => values.map((value) => ({ ...chosen, [key]: value }))),
       [{}],
     )
     .map((values) => {
-      const set = Object.entries(values).map(([key, value]) => `${key}=${value}`);
+      const set = overridesOf(values);
       return { name: folderName(set.toSorted()), values, set };
     });
 }

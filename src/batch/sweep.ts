@@ -1,13 +1,16 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from '../case/types.ts';
 import type { RunStatus } from '../output/records.ts';
 import { makeFolder } from '../run/folder.ts';
-import { resume, run } from '../run/index.ts';
+import { performResume, performRun } from '../run/perform.ts';
 import { defaultThreads } from '../support/machine.ts';
 import { stopwatch } from '../support/duration.ts';
 import { InputError, RunError } from '../support/errors.ts';
-import { clearRuns, type PlannedRun, type PlanOptions, planSweep } from './plan.ts';
-import { SWEEP_TABLE, tableWriter } from './table.ts';
+import { Lane } from './lane.ts';
+import { clearRuns, type PlannedRun, type PlanOptions, planSweep, recordSweep } from './plan.ts';
+import { SWEEP_RECORD } from './record.ts';
+import { SweepTable } from './table.ts';
 
 export interface SweepRun {
   name: string;
@@ -22,7 +25,7 @@ export interface SweepRun {
 export interface SweepOptions extends PlanOptions {
   /** Runs at a time; they share the default number of threads. Default 1. */
   jobs?: number;
-  /** Do only this combination, counted from 0. */
+  /** Do only the runs of this task, counted from 0. */
   task?: number;
   /** Called as each run begins, and again as it ends. */
   onRun?: (run: SweepRun, index: number, count: number) => void;
@@ -35,19 +38,24 @@ export interface SweepResult {
   runs: SweepRun[];
 }
 
-/** Runs every combination that has not finished, resuming those that were stopped. One failure ends no other run. */
+/** Does every run that has not finished, resuming those that were stopped. One failure ends no other run. */
 export async function sweep(source: string | Case, options: SweepOptions): Promise<SweepResult> {
   const elapsed = stopwatch();
   const { jobs = 1, maxWallTime = Infinity, partitioner, data, signal, onProgress } = options;
   if (!(Number.isInteger(jobs) && jobs >= 1)) throw new InputError(`jobs must be a whole number, not ${jobs}.`);
   const plan = await planSweep(source, options, options.task);
   makeFolder(plan.directory);
-  if (options.overwrite) await clearRuns(plan);
-  const writeTable = tableWriter(plan.directory, plan.combinations);
+  // A plan that a signal cut short is unchecked, so it changes nothing.
+  const isChecked = !signal?.aborted;
+  if (isChecked && options.overwrite) await clearRuns(plan);
+  // A task may be left from an earlier, smaller submission.
+  if (isChecked && (options.task === undefined || !existsSync(join(plan.directory, SWEEP_RECORD))))
+    await recordSweep(plan);
+  const table = new SweepTable(plan.directory, plan.combinations, options.onWarning);
   const threads = options.threads ?? Math.max(1, Math.floor(defaultThreads() / jobs));
 
   let begun = 0;
-  const perform = async (planned: PlannedRun): Promise<SweepRun> => {
+  const perform = async (planned: PlannedRun, lane: Lane): Promise<SweepRun> => {
     const { name, directory, values, index, action } = planned;
     const announce = (status: SweepRun['status'], error?: SweepRun['error']): SweepRun => {
       const state = { name, directory, values, status, error };
@@ -67,24 +75,32 @@ export async function sweep(source: string | Case, options: SweepOptions): Promi
       onWarning: (message: string) => options.onWarning?.(`${name}: ${message}`),
     };
     try {
-      const { status } = await (action === 'resume'
-        ? resume(directory, { ...control, allowCode: typeof source !== 'string' })
-        : run(source, { ...control, set: planned.overrides, out: directory }));
+      const { status } = await lane.take((lent) =>
+        action === 'resume'
+          ? performResume(directory, { ...control, allowCode: typeof source !== 'string' }, lent)
+          : performRun(source, { ...control, set: planned.overrides, out: directory }, lent),
+      );
       return announce(status);
     } catch (error) {
       if (!(error instanceof InputError || error instanceof RunError)) throw error;
       return announce('failed', error);
     } finally {
-      await writeTable();
+      await table.writeIfDue();
     }
   };
 
   const runs: SweepRun[] = [];
   const queue = plan.runs.entries();
   const work = async (): Promise<void> => {
-    for (const [place, planned] of queue) runs[place] = await perform(planned);
+    const lane = new Lane(threads);
+    try {
+      for (const [place, planned] of queue) runs[place] = await perform(planned, lane);
+    } finally {
+      await lane.close();
+    }
   };
-  await writeTable();
+  if (isChecked && options.task === undefined) await table.write();
   await Promise.all(Array.from({ length: Math.min(jobs, plan.runs.length) }, work));
-  return { directory: plan.directory, table: join(plan.directory, SWEEP_TABLE), runs };
+  if (isChecked) await table.write();
+  return { directory: plan.directory, table: table.path, runs };
 }

@@ -1,16 +1,17 @@
-import { randomBytes } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeAtomically } from '../output/atomic.ts';
-import { csvRow } from '../output/csv.ts';
-import { PARTIAL_SUFFIX } from '../output/layout.ts';
+import { csvRow, csvRows } from '../output/csv.ts';
 import type { Summary } from '../output/records.ts';
 import { readRecord, readSummary } from '../results/records.ts';
 import { readGauges, readSections } from '../results/tables.ts';
 import { InputError } from '../support/errors.ts';
 import type { Combination } from './combinations.ts';
+import { writeShared } from './record.ts';
 
 export const SWEEP_TABLE = 'sweep.csv';
+
+/** While runs are ending, the table is held to this share of the time. */
+const WRITING_SHARE = 0.05;
 
 type Row = Record<string, string | number | undefined>;
 
@@ -57,34 +58,80 @@ function figuresOf(summary: Summary): Row {
   };
 }
 
-/** Gives a function that writes the sweep's table from the runs' folders as they then are. */
-export function tableWriter(directory: string, combinations: readonly Combination[]): () => Promise<void> {
-  const peaksByHash = new Map<string, Row>();
-  const rowOf = async ({ name, values }: Combination): Promise<Row> => {
-    const summary = summaryIfAny(join(directory, name));
+/** The peaks in an earlier table, by run and state, which spare each task of an array reading every run's series. */
+function earlierPeaks(path: string): Map<string, Row> {
+  try {
+    const [columns, ...rows] = csvRows(readFileSync(path, 'utf8'));
+    const hash = columns.indexOf('state_hash');
+    const peaks = rows.map((cells): [string, Row] => {
+      const filled = columns.map((column, at) => [column, cells[at]]).filter(([, cell], at) => at > hash && cell);
+      return [`${cells[0]} ${cells[hash]} ${cells[hash - 1]}`, Object.fromEntries(filled) as Row];
+    });
+    return new Map(peaks.filter(([, row]) => hash > 0 && Object.keys(row).length > 0));
+  } catch {
+    return new Map();
+  }
+}
+
+/** Writes sweep.csv from the runs' folders as they then are. It can be made again, so its failure is only a warning. */
+export class SweepTable {
+  readonly path: string;
+  readonly #directory: string;
+  readonly #combinations: readonly Combination[];
+  readonly #peaks: Map<string, Row>;
+  #onWarning?: (message: string) => void;
+  #nextWrite = 0;
+
+  constructor(directory: string, combinations: readonly Combination[], onWarning?: (message: string) => void) {
+    this.path = join(directory, SWEEP_TABLE);
+    this.#directory = directory;
+    this.#combinations = combinations;
+    this.#peaks = earlierPeaks(this.path);
+    this.#onWarning = onWarning;
+  }
+
+  async write(): Promise<void> {
+    const began = performance.now();
+    this.#nextWrite = Infinity;
+    const statuses = (table: Row[]): string => table.map(({ status }) => status).join();
+    try {
+      // Tasks of a job array gather at the same time. Whichever writes last looks again, so the table ends up current.
+      for (let table = await this.#rows(), written = ''; statuses(table) !== written; table = await this.#rows()) {
+        const columns = [...new Set(table.flatMap((row) => Object.keys(row)))];
+        const rows = table.map((row) => csvRow(columns.map((column) => row[column])));
+        await writeShared(this.path, csvRow(columns) + rows.join(''));
+        written = statuses(table);
+      }
+    } catch (error) {
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      if (!syscall) throw error;
+      this.#onWarning?.(
+        `${this.path} cannot be written (${code}). Close it if it is open; the same command renews it.`,
+      );
+      this.#onWarning = undefined;
+    }
+    this.#nextWrite = began + (performance.now() - began) / WRITING_SHARE;
+  }
+
+  async writeIfDue(): Promise<void> {
+    if (performance.now() >= this.#nextWrite) await this.write();
+  }
+
+  async #rows(): Promise<Row[]> {
+    const rows: Row[] = [];
+    for (const combination of this.#combinations) rows.push(await this.#rowOf(combination));
+    return rows;
+  }
+
+  async #rowOf({ name, values }: Combination): Promise<Row> {
+    const directory = join(this.#directory, name);
+    const summary = summaryIfAny(directory);
     const row = { run: name, ...values, status: summary?.status ?? 'pending', ...(summary && figuresOf(summary)) };
     if (summary?.status !== 'finished') return row;
-    const key = `${name} ${summary.stateHash}`;
+    // The seconds tell a run from an earlier one that had the same water and other gauges.
+    const key = `${name} ${summary.stateHash} ${summary.seconds.total}`;
     // A table that the user has removed costs only its own columns.
-    if (!peaksByHash.has(key)) peaksByHash.set(key, await peaksOf(join(directory, name)).catch(() => ({})));
-    return { ...row, ...peaksByHash.get(key) };
-  };
-  const rows = async (): Promise<Row[]> => {
-    const gathered: Row[] = [];
-    for (const combination of combinations) gathered.push(await rowOf(combination));
-    return gathered;
-  };
-  const statuses = (table: Row[]): string => table.map(({ status }) => status).join();
-
-  return async () => {
-    const path = join(directory, SWEEP_TABLE);
-    const partial = `${path}.${randomBytes(4).toString('hex')}${PARTIAL_SUFFIX}`;
-    // Tasks of a job array gather at the same time. Whichever writes last looks again, so the table ends up current.
-    for (let table = await rows(), written = ''; statuses(table) !== written; table = await rows()) {
-      const columns = [...new Set(table.flatMap((row) => Object.keys(row)))];
-      const text = csvRow(columns) + table.map((row) => csvRow(columns.map((column) => row[column]))).join('');
-      await writeAtomically(path, () => writeFileSync(partial, text), { partial });
-      written = statuses(table);
-    }
-  };
+    if (!this.#peaks.has(key)) this.#peaks.set(key, await peaksOf(directory).catch(() => ({})));
+    return { ...row, ...this.#peaks.get(key) };
+  }
 }

@@ -7,6 +7,9 @@ import { collect, parseCount, withCase } from './options.ts';
 
 interface SweepFlags extends ControlFlags {
   vary: string[];
+  sample?: number;
+  seed?: number;
+  runsPerTask?: number;
   out?: string;
   overwrite?: boolean;
   jobs?: number;
@@ -16,8 +19,8 @@ interface SweepFlags extends ControlFlags {
   dryRun?: boolean;
 }
 
-function parseTask(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number, counted from 0.');
+function parseWhole(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number, from 0.');
   return Number(text);
 }
 
@@ -49,20 +52,26 @@ function sweepHere(source: string, flags: SweepFlags): Promise<void> {
 
 async function sweepOnSlurm(source: string, flags: SweepFlags): Promise<void> {
   const { submitSweep } = await import('../batch/slurm.ts');
-  const { directory, tasks, script, jobId } = await submitSweep(source, flags);
-  if (jobId) console.log(jobId);
+  const onWarning = (message: string): void => console.error(`warning: ${message}`);
+  const { directory, tasks, scripts, jobIds } = await submitSweep(source, { ...flags, onWarning });
+  for (const jobId of jobIds) console.log(jobId);
   if (flags.quiet) return;
-  if (!script) console.error(`Every run in ${directory} has finished.`);
-  else console.error(`${jobId ? 'Submitted' : 'Wrote'} ${script}, with ${tasks.length} task(s).`);
+  if (scripts.length === 0) console.error(`Every run in ${directory} has finished.`);
+  else console.error(`${flags.dryRun ? 'Wrote' : 'Submitted'} ${scripts.join(', ')}, with ${tasks.length} task(s).`);
 }
 
 export function registerSweep(program: Command): void {
-  const command = withCase(program.command('sweep').description('run every combination of some values'))
+  const command = withCase(
+    program.command('sweep').description('run every combination of some values, or a sample of them'),
+  )
     .requiredOption('--vary <key=values>', 'a key and its values, such as manning=0.02,0.03 (repeatable)', collect)
+    .option('--sample <n>', 'draw n runs from uniform(A,B), loguniform(A,B), triangular(A,MODE,B) or lists', parseCount)
+    .option('--seed <n>', 'with --sample, chooses the draw (default: 1)', parseWhole)
     .option('--out <dir>', 'the folder that holds the runs (default: results/<case name>-sweep)')
     .option('--overwrite', 'run every combination anew')
     .option('--jobs <n>', 'runs at a time (default: 1; with --slurm, no limit)', parseCount)
-    .addOption(new Option('--task <n>', 'do only this combination, from 0').argParser(parseTask).conflicts('slurm'))
+    .addOption(new Option('--task <n>', 'do only this task, from 0').argParser(parseWhole).conflicts('slurm'))
+    .option('--runs-per-task <n>', 'with --slurm or --task, the runs in one task (default: 1)', parseCount)
     .option('--slurm', 'submit the runs as a Slurm job array')
     .option('--sbatch <option>', 'an option for sbatch, such as --sbatch=--time=12:00:00 (repeatable)', collect)
     .option('--dry-run', 'with --slurm, write the script and do not submit it');

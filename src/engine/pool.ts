@@ -11,7 +11,6 @@ export class Pool {
   readonly efforts: Effort[] = [];
   private readonly piscina: Piscina;
   readonly threads: number;
-  isClosed = false;
   private readonly isLent: boolean;
 
   /** A pool that is lent outlasts its simulation, and can take another. */
@@ -66,7 +65,6 @@ export class Pool {
   }
 
   close(): Promise<void> {
-    this.isClosed = true;
     return this.piscina.destroy();
   }
 }

@@ -85,7 +85,12 @@ export async function writeAtomically(
     await renamePatiently(path, keepAs).catch(() => {});
   }
   if (mayWait) nowOrLater(path, () => renameSync(partial, path));
-  else await renamePatiently(partial, path);
+  else {
+    await renamePatiently(partial, path).catch((error: unknown) => {
+      rmSync(partial, { force: true });
+      throw error;
+    });
+  }
   syncFolder(dirname(path));
 }
 

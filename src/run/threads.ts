@@ -8,7 +8,6 @@ export class RunThreads {
   readonly resolver: Resolver = new Resolver();
   readonly solvers: number;
   readonly pool: Promise<Pool>;
-  isClosed = false;
 
   constructor(solvers: number) {
     this.solvers = solvers;
@@ -17,7 +16,6 @@ export class RunThreads {
 
   /** Whatever waits for any of them is rejected. */
   async close(): Promise<void> {
-    this.isClosed = true;
     await Promise.all([this.writer.close(), this.resolver.close(), this.pool.then((pool) => pool.close())]);
   }
 }
