@@ -1,9 +1,13 @@
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import { type TeamMemory, abortTeam } from '../parallel/team.ts';
 import { InputError, RunError } from '../support/errors.ts';
 import { builtFile } from '../support/package.ts';
 import type { Command, Effort, Reply, Status } from './protocol.ts';
+
+// To import a CommonJS package, Node would first compile a parser for it.
+const require = createRequire(import.meta.url);
 
 /** The worker threads, which take each command together. */
 export class Pool {
@@ -18,7 +22,7 @@ export class Pool {
     this.threads = threads;
     this.isLent = isLent;
     // Tasks that meet at barriers need a thread each, at once.
-    this.piscina = new Piscina({
+    this.piscina = new (require('piscina') as typeof Piscina)({
       // V8 folds the layout's constants and tables into its code only when they are in the same module.
       filename: pathToFileURL(builtFile('src/engine/worker-bundle.js')).href,
       minThreads: threads,
@@ -26,6 +30,7 @@ export class Pool {
       concurrentTasksPerWorker: 1,
       // Workers make little garbage, yet V8 would let each one's nursery creep up to 48 MB over a long run.
       resourceLimits: { maxYoungGenerationSizeMb: 6 },
+      recordTiming: false,
       // Flags such as --input-type would keep a worker from starting.
       execArgv: [],
     });

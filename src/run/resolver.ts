@@ -35,7 +35,7 @@ export class Resolver {
   }
 
   #ask(loaded: LoadedCase): Promise<Resolution> {
-    const thread = (this.#thread ??= new Worker(builtFile('src/run/resolver-thread.js'), { execArgv: [] }));
+    const thread = (this.#thread ??= new Worker(builtFile('bundle/resolver-thread.js'), { execArgv: [] }));
     return new Promise((resolve, reject) => {
       const fail = (cause: unknown): void => {
         const why = cause instanceof Error ? cause.message : 'its thread ended';

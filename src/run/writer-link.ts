@@ -33,7 +33,7 @@ export class WriterLink {
 
   constructor() {
     // The caller's own flags, such as --input-type, would stop the thread from starting.
-    this.#thread = new Worker(builtFile('src/output/writer-thread.js'), { execArgv: [] });
+    this.#thread = new Worker(builtFile('bundle/writer-thread.js'), { execArgv: [] });
     this.#thread.on('message', (answer: Answer) => this.#receive(answer));
     this.#thread.on('error', (error: Error) => this.#lose(error.message));
     this.#thread.on('exit', () => this.#lose('the writing thread ended'));
