@@ -12,6 +12,12 @@ const CONTROL_WORDS = 48;
 /** Waking a sleeping thread costs about as much as this many spins; without a core each, spinning only delays. */
 const SPINS_WITH_A_CORE_EACH = 4000;
 const SPINS_WHEN_CROWDED = 20;
+/**
+ * When another program takes a core, the awaited thread is often queued behind the one that spins for it. After this
+ * many spins in vain, a thread sleeps at once, and spins only at every so many barriers to see if that has passed.
+ */
+const VAIN_SPINS_BEFORE_SLEEPING = 8;
+const BARRIERS_BETWEEN_TRIALS = 16;
 
 export interface TeamMemory {
   size: number;
@@ -54,6 +60,7 @@ export class Team {
   private readonly slots: Float64Array;
   private readonly stride: number;
   private readonly spins: number;
+  private sleepsInARow = 0;
   private readonly single = new Float64Array(1);
 
   constructor(memory: TeamMemory, rank: number) {
@@ -94,12 +101,17 @@ export class Team {
   private await(generation: number): void {
     const { control } = this;
     this.waited[0] -= process.hrtime.bigint();
-    for (let spin = 0; Atomics.load(control, GENERATION) === generation; spin++) {
-      if (spin < this.spins) continue;
+    const isWorthSpinning =
+      this.sleepsInARow < VAIN_SPINS_BEFORE_SLEEPING || this.sleepsInARow % BARRIERS_BETWEEN_TRIALS === 0;
+    const spins = isWorthSpinning ? this.spins : SPINS_WHEN_CROWDED;
+    let spin = 0;
+    for (; Atomics.load(control, GENERATION) === generation; spin++) {
+      if (spin < spins) continue;
       Atomics.add(control, SLEEPERS, 1);
       Atomics.wait(control, GENERATION, generation);
       Atomics.sub(control, SLEEPERS, 1);
     }
+    this.sleepsInARow = spin > spins ? this.sleepsInARow + 1 : 0;
     this.waited[0] += process.hrtime.bigint();
   }
 
