@@ -33,7 +33,8 @@ const unpackHdf5 = {
     let end = start + "return binaryDecode('".length;
     while (end < code.length && code[end] !== "'") end += code[end] === '\\' ? 2 : 1;
     const decode = /function binaryDecode\(.*?return o\}/.exec(code);
-    if (start < 0 || !decode || !code.includes(INSTANTIATE)) throw new Error('h5wasm no longer holds its WebAssembly as this script expects.');
+    if (start < 0 || !decode || !code.includes(INSTANTIATE))
+      throw new Error('h5wasm no longer holds its WebAssembly as this script expects.');
     const binary = runInNewContext(`${decode[0]};${code.slice(start + 'return'.length, end + 2)}`, { Uint8Array });
     writeFileSync(join(OUT, 'hdf5.wasm'), binary);
     const compiler = JSON.stringify(resolve('dist/src/output/compile-hdf5.js'));
@@ -80,9 +81,12 @@ await build({
   output: { file: 'dist/src/engine/worker-bundle.js', codeSplitting: false },
 });
 
-const notices = [...packagesUsed].sort((a, b) => a.localeCompare(b)).map((folder) => {
-  const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  return `${relative(dirname(folder), folder)}\n\n${readFileSync(join(folder, licence), 'utf8')}`;
-});
-const preface = 'These files include the packages below. h5wasm (NIST) is changed to read its WebAssembly from hdf5.wasm.';
+const notices = [...packagesUsed]
+  .sort((a, b) => a.localeCompare(b))
+  .map((folder) => {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${relative(dirname(folder), folder)}\n\n${readFileSync(join(folder, licence), 'utf8')}`;
+  });
+const preface =
+  'These files include the packages below. h5wasm (NIST) is changed to read its WebAssembly from hdf5.wasm.';
 writeFileSync(join(OUT, 'LICENSES.txt'), [preface, ...notices].join(`\n\n${'-'.repeat(80)}\n`));
