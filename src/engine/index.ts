@@ -31,7 +31,10 @@ export async function startSimulation(model: Model, options: SimulationOptions, 
     const restored = options.restore && unpackState(options.restore, records);
     const shared = createSharedState(model, options, records.clock.maxCells);
     if (options.restore && shared.maps) unpackMaps(shared.maps, options.restore.arrays);
-    const mesh = planStartingMesh(shared, new Forest(shared.forest), restored?.shape, restored?.water);
+    const forest = new Forest(shared.forest);
+    const families = restored ? (restored.shape.levels.length - forest.roots) / 3 : 0;
+    while (forest.room < families) if (!forest.grow()) break;
+    const mesh = planStartingMesh(shared, forest, restored?.shape, restored?.water);
     const status = await pool.broadcast({ kind: 'start', shared, records, mesh }, shared.team, records.clock.time);
     return new Coordinator(shared, pool, partitioner, status!, (performance.now() - began) / 1000);
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { Mesh } from '../mesh/mesh.ts';
-import { sharedArray } from '../support/shared.ts';
+import { growableArray, lengthened, sharedArray } from '../support/shared.ts';
 import { NEXT, PREVIOUS } from './patterns.ts';
 
 export const CENTRE_CHILD = 3;
@@ -9,6 +9,8 @@ const FAMILIES_FREE = 1;
 /** Nodes below `roots` are the base triangles; the rest come in families of four. */
 export interface ForestMemory {
   roots: number;
+  /** The arrays have room for fewer until `Forest.grow` lengthens them. */
+  mostFamilies: number;
   baseNeighbours: Int32Array;
   /** For each node; 0 for a leaf. */
   firstChild: Int32Array;
@@ -28,24 +30,29 @@ export interface ForestMemory {
   proposedCuts: Uint16Array;
 }
 
-export function createForestMemory(mesh: Mesh, families: number): ForestMemory {
+type GrowingArray = Exclude<keyof ForestMemory, 'roots' | 'mostFamilies' | 'baseNeighbours' | 'counters'>;
+
+/** `room` is the number of families for which memory is taken at once. */
+export function createForestMemory(mesh: Mesh, mostFamilies: number, room: number = mostFamilies): ForestMemory {
   const roots = mesh.triangles.length / 3;
-  const nodes = roots + 4 * families;
+  const families = Math.min(room, mostFamilies);
+  const [nodes, mostNodes] = [roots + 4 * families, roots + 4 * mostFamilies];
   return {
     roots,
+    mostFamilies,
     baseNeighbours: mesh.neighbours,
-    firstChild: sharedArray(Int32Array, nodes),
-    familyParent: sharedArray(Int32Array, families),
-    familyLevel: sharedArray(Uint8Array, families),
-    freeFamilies: sharedArray(Int32Array, families),
+    firstChild: growableArray(Int32Array, nodes, mostNodes),
+    familyParent: growableArray(Int32Array, families, mostFamilies),
+    familyLevel: growableArray(Uint8Array, families, mostFamilies),
+    freeFamilies: growableArray(Int32Array, families, mostFamilies),
     counters: sharedArray(Int32Array, 2),
-    pattern: sharedArray(Uint8Array, nodes),
-    cuts: sharedArray(Uint16Array, 3 * nodes),
-    patchOf: sharedArray(Int32Array, nodes),
-    cellOf: sharedArray(Uint16Array, nodes),
-    touchedIn: sharedArray(Uint8Array, nodes),
-    mergeVote: sharedArray(Uint8Array, nodes),
-    proposedCuts: sharedArray(Uint16Array, 3 * nodes),
+    pattern: growableArray(Uint8Array, nodes, mostNodes),
+    cuts: growableArray(Uint16Array, 3 * nodes, 3 * mostNodes),
+    patchOf: growableArray(Int32Array, nodes, mostNodes),
+    cellOf: growableArray(Uint16Array, nodes, mostNodes),
+    touchedIn: growableArray(Uint8Array, nodes, mostNodes),
+    mergeVote: growableArray(Uint8Array, nodes, mostNodes),
+    proposedCuts: growableArray(Uint16Array, 3 * nodes, 3 * mostNodes),
   };
 }
 
@@ -57,9 +64,9 @@ export function createForestMemory(mesh: Mesh, families: number): ForestMemory {
 export class Forest {
   readonly memory: ForestMemory;
   readonly roots: number;
-  readonly firstChild: Int32Array;
-  private readonly familyParent: Int32Array;
-  private readonly familyLevel: Uint8Array;
+  firstChild: Int32Array;
+  private familyParent: Int32Array;
+  private familyLevel: Uint8Array;
   private readonly baseNeighbours: Int32Array;
 
   constructor(memory: ForestMemory) {
@@ -69,6 +76,29 @@ export class Forest {
     this.familyParent = memory.familyParent;
     this.familyLevel = memory.familyLevel;
     this.baseNeighbours = memory.baseNeighbours;
+  }
+
+  /** The families that fit in the arrays as they are. */
+  get room(): number {
+    return this.familyParent.length;
+  }
+
+  /**
+   * Doubles the room, unless it is at its most. All threads call it between the same two passes. It replaces the arrays
+   * in `memory`, so keep none across a remesh.
+   */
+  grow(): boolean {
+    const { memory, room, roots } = this;
+    if (room === memory.mostFamilies) return false;
+    const families = Math.min(2 * room + 1, memory.mostFamilies);
+    const lengthen = (length: number, ...names: GrowingArray[]): void => {
+      for (const name of names) Object.assign(memory, { [name]: lengthened(memory[name], length) });
+    };
+    lengthen(families, 'familyParent', 'familyLevel', 'freeFamilies');
+    lengthen(roots + 4 * families, 'firstChild', 'pattern', 'patchOf', 'cellOf', 'touchedIn', 'mergeVote');
+    lengthen(3 * (roots + 4 * families), 'cuts', 'proposedCuts');
+    ({ firstChild: this.firstChild, familyParent: this.familyParent, familyLevel: this.familyLevel } = memory);
+    return true;
   }
 
   level(node: number): number {

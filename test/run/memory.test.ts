@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { createForestMemory, Forest } from '../../src/forest/forest.ts';
 import { addressOf, Arenas, createArenaMemory } from '../../src/patches/arenas.ts';
 import { builtFile } from '../../src/support/package.ts';
 import { MAIN, runningPast, scratch, start, TINY_CASE, writeFiles } from '../helpers/runs.ts';
@@ -81,4 +82,17 @@ test.skipIf(process.platform !== 'linux')('under ulimit -v the library names the
     await run('tiny.json', { out: 'library', threads: 1 }).catch((error) => console.log(String(error)));`;
   const { stdout } = await within16GiB('--input-type=module', '-e', script).ended;
   expect(stdout).toMatch(/^RunError: .*16.0 GiB \(ulimit -v\).*--disable-wasm-trap-handler/);
+});
+
+test("a forest grows to its most, and one thread's copy follows another's", async () => {
+  const { mesh } = await modelOf(TINY_CASE);
+  const memory = createForestMemory(mesh, 20, 2);
+  const [first, second] = [new Forest(memory), new Forest(structuredClone(memory))];
+  let splits = 0;
+  do {
+    for (let family = first.takeFamily(); family !== 0; family = first.takeFamily()) first.attach(splits++, family);
+  } while (first.grow() && second.grow());
+  expect(splits).toBe(20);
+  expect(second.parent(second.firstChild[19] + 3)).toBe(19);
+  expect(second.memory.cuts).toHaveLength(3 * (32 + 4 * 20));
 });
