@@ -1,4 +1,4 @@
-import { cellsOnGrid, type Grid } from '../figures/grid.ts';
+import { cellsOnGrid, forLatestGrid, type Grid } from '../figures/grid.ts';
 import { createLocator, interpolate, type Locator } from '../mesh/locate.ts';
 import { compileField, type Sampler } from '../model/field.ts';
 import type { Raster } from '../model/raster.ts';
@@ -48,14 +48,18 @@ export async function compileGround(stored: StoredGround): Promise<Ground> {
     isFlat: field?.kind === 'constant',
     grid: finestGrid(stored),
     at: (x, y) => heightIn(facets ? (locate ??= createLocator(facets))(x, y) : 0, x, y),
-    onGrid(grid) {
+    onGrid: forLatestGrid((grid) => {
       const { left, top, dx, dy, width } = grid;
       const under =
         facets && cellsOnGrid(facets, { ...grid, left: left - facets.origin[0], top: top - facets.origin[1] });
+      // Frame after frame asks for the same wet pixels.
+      const known = new Float64Array(width * grid.height).fill(NaN);
       return (pixel) => {
+        if (!Number.isNaN(known[pixel])) return known[pixel];
         const row = Math.floor(pixel / width);
-        return heightIn(under ? under[pixel] : 0, left + (pixel - row * width + 0.5) * dx, top - (row + 0.5) * dy);
+        const x = left + (pixel - row * width + 0.5) * dx;
+        return (known[pixel] = heightIn(under ? under[pixel] : 0, x, top - (row + 0.5) * dy));
       };
-    },
+    }),
   };
 }

@@ -65,7 +65,8 @@ function lay(water: Cells, ground: Ground | undefined, spots: Spots, minDepth: n
       ? (spot: number): number => ground.at(coordinate(spots, spot, 0), coordinate(spots, spot, 1))
       : ground.onGrid(spots);
   const wetCells = new Int32Array(cells.length).fill(-1);
-  const [depth, level, margin] = [0, 1, 2].map(() => new Float64Array(cells.length).fill(NaN));
+  const blank = (): Float64Array => new Float64Array(cells.length).fill(NaN);
+  const [depth, level, margin] = [blank(), blank(), blank()];
   for (let spot = 0; spot < cells.length; spot++) {
     const cell = cells[spot];
     if (cell < 0 || water.depth[cell] === 0 || Number.isNaN(water.level[cell])) continue;

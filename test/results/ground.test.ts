@@ -41,6 +41,18 @@ describe('the ground of a run whose inputs have gone', () => {
     expect([onGrid(2), onGrid(1)]).toEqual(expected);
   });
 
+  it('is whole when the run ends, though a large one is written while it goes on', async () => {
+    const rows = Array.from({ length: 600 }, (_, row) => `${row / 1024} `.repeat(2400)).join('\n');
+    writeFiles(inputs, {
+      'large.asc': `ncols 2400\nnrows 600\nxllcorner 0\nyllcorner 0\ncellsize ${1 / 512}\n${rows}\n`,
+    });
+    const bed = { raster: join(inputs, 'large.asc') };
+    const { directory } = await run({ ...TINY_CASE, time: { end: 0.01 }, bed }, { out: scratch(), threads: 1 });
+    const ground = await (await openResults(directory)).ground();
+    expect(ground.grid.width * ground.grid.height).toBeGreaterThan(2 ** 20);
+    expect([ground.grid.dx, ground.at(3.9, 100.5 / 512)]).toEqual([1 / 512, 499 / 1024]);
+  });
+
   it('is refused if it names code', async () => {
     const directory = await makeResults(scratch(), { frames: 1 });
     const layers = [{ amount: { kind: 'module', url: 'bed.mjs', name: 'default' }, adds: false }];
