@@ -14,9 +14,10 @@ function bundled(name: string): Markup {
 
 function scripts(data: ViewerData): Content {
   // Without `<`, no name can end the script element.
-  const json = new Markup(JSON.stringify(data).replaceAll('<', '\\u003c'));
-  return markup`<script id="data" type="application/json">${json}</script>
-<script type="module">${bundled('main.js')}</script>`;
+  const json = JSON.stringify(data).replaceAll('<', '\\u003c');
+  // The bundler would rewrite a tagged template that closes a script, to call a helper that is not installed.
+  return new Markup(`<script id="data" type="application/json">${json}</script>
+<script type="module">${bundled('main.js').source}</script>`);
 }
 
 /** A row of headline figures. Those that are undefined are left out. */
