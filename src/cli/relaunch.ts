@@ -7,7 +7,8 @@ import { onStopSignals } from './signals.ts';
 export async function relaunchWith(flag: string): Promise<number> {
   const child = spawn(process.execPath, [flag, ...process.execArgv, ...process.argv.slice(1)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
-    env: { ...process.env, FRESHET_RELAUNCHED: '1' },
+    // The C library would set aside 64 MiB of addresses for each thread.
+    env: { MALLOC_ARENA_MAX: '4', ...process.env, FRESHET_RELAUNCHED: '1' },
   });
   onStopSignals((signal) => child.kill(signal));
   const [status, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];

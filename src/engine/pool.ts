@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { Piscina } from 'piscina';
 import { type TeamMemory, abortTeam } from '../parallel/team.ts';
+import { CODE_RANGE_MB } from '../support/address-space.ts';
 import { InputError, RunError } from '../support/errors.ts';
 import { builtFile } from '../support/package.ts';
 import type { Command, Effort, Reply, Status } from './protocol.ts';
@@ -29,7 +30,7 @@ export class Pool {
       maxThreads: threads,
       concurrentTasksPerWorker: 1,
       // Workers make little garbage, yet V8 would let each one's nursery creep up to 48 MB over a long run.
-      resourceLimits: { maxYoungGenerationSizeMb: 6 },
+      resourceLimits: { maxYoungGenerationSizeMb: 6, codeRangeSizeMb: CODE_RANGE_MB },
       recordTiming: false,
       // Flags such as --input-type would keep a worker from starting.
       execArgv: [],

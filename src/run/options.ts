@@ -1,5 +1,7 @@
 import type { Summary } from '../output/records.ts';
+import { checkRoomForThreads } from '../support/address-space.ts';
 import { InputError } from '../support/errors.ts';
+import { defaultThreads } from '../support/machine.ts';
 
 export interface Progress {
   /** Simulated seconds. */
@@ -54,6 +56,7 @@ export function checkOptions({ threads, partitioner, maxWallTime }: ControlOptio
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
     throw new InputError(`threads must be a whole number from 1 to ${MOST_THREADS}, not ${threads}.`);
   }
+  checkRoomForThreads(threads ?? defaultThreads());
   if (![undefined, 'hilbert', 'metis'].includes(partitioner)) {
     throw new InputError(`partitioner must be hilbert or metis, not ${partitioner}.`);
   }

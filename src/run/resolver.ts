@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { LoadedCase, ResolvedCase } from '../case/index.ts';
+import { CODE_RANGE_MB } from '../support/address-space.ts';
 import { InputError, RunError } from '../support/errors.ts';
 import { memoryLimit } from '../support/machine.ts';
 import { builtFile } from '../support/package.ts';
@@ -35,7 +36,10 @@ export class Resolver {
   }
 
   #ask(loaded: LoadedCase): Promise<Resolution> {
-    const thread = (this.#thread ??= new Worker(builtFile('bundle/resolver-thread.js'), { execArgv: [] }));
+    const thread = (this.#thread ??= new Worker(builtFile('bundle/resolver-thread.js'), {
+      execArgv: [],
+      resourceLimits: { codeRangeSizeMb: CODE_RANGE_MB },
+    }));
     return new Promise((resolve, reject) => {
       const fail = (cause: unknown): void => {
         const why = cause instanceof Error ? cause.message : 'its thread ended';

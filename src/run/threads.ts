@@ -12,10 +12,19 @@ export class RunThreads {
   constructor(solvers: number) {
     this.solvers = solvers;
     this.pool = import('../engine/pool.ts').then(({ Pool }) => new Pool(solvers, true));
+    // Whoever needs the pool meets its failure.
+    this.pool.catch(() => {});
   }
 
   /** Whatever waits for any of them is rejected. */
   async close(): Promise<void> {
-    await Promise.all([this.writer.close(), this.resolver.close(), this.pool.then((pool) => pool.close())]);
+    await Promise.all([
+      this.writer.close(),
+      this.resolver.close(),
+      this.pool.then(
+        (pool) => pool.close(),
+        () => {},
+      ),
+    ]);
   }
 }

@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Answer, Job, Jobs, WriterSetup } from '../output/writer-jobs.ts';
+import { CODE_RANGE_MB } from '../support/address-space.ts';
 import { InputError } from '../support/errors.ts';
 import { arrayBytes, noteDropped } from '../support/garbage.ts';
 import { builtFile } from '../support/package.ts';
@@ -33,7 +34,10 @@ export class WriterLink {
 
   constructor() {
     // The caller's own flags, such as --input-type, would stop the thread from starting.
-    this.#thread = new Worker(builtFile('bundle/writer-thread.js'), { execArgv: [] });
+    this.#thread = new Worker(builtFile('bundle/writer-thread.js'), {
+      execArgv: [],
+      resourceLimits: { codeRangeSizeMb: CODE_RANGE_MB },
+    });
     this.#thread.on('message', (answer: Answer) => this.#receive(answer));
     this.#thread.on('error', (error: Error) => this.#lose(error.message));
     this.#thread.on('exit', () => this.#lose('the writing thread ended'));

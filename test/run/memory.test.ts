@@ -77,6 +77,11 @@ test.skipIf(process.platform !== 'linux')(
   },
 );
 
+test.skipIf(process.platform !== 'linux')('under ulimit -v more threads than fit are refused', async () => {
+  const { status, stderr } = await within16GiB(MAIN, 'run', 'tiny.json', '--threads=200').ended;
+  expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringMatching(/^error: .*lower --threads.\n$/) });
+});
+
 test.skipIf(process.platform !== 'linux')('under ulimit -v the library names the flag that Node needs', async () => {
   const script = `const { run } = await import(${JSON.stringify(builtFile('src/index.js'))});
     await run('tiny.json', { out: 'library', threads: 1 }).catch((error) => console.log(String(error)));`;
