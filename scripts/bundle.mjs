@@ -7,8 +7,8 @@ import { build } from 'rolldown';
 
 const OUT = resolve('dist/bundle');
 
-/** What every run loads. The other packages are left where npm put them, with any files that they look for. */
-const JOINED = /^(commander|zod|yaml|flatbush|flatqueue|robust-predicates|delaunator)(\/|$)/;
+/** The bundler's helpers and what every run loads. Other packages stay where npm put them, with their files. */
+const JOINED = /^(@oxc-project\/runtime|commander|zod|yaml|flatbush|flatqueue|robust-predicates|delaunator)(\/|$)/;
 
 const INSTANTIATE = 'await WebAssembly.instantiate(binary,imports)';
 
