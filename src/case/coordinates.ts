@@ -1,4 +1,13 @@
-import { describeRaster, type Extent, metricCrs, parseCrs } from '../formats/index.ts';
+import {
+  describeRaster,
+  type Extent,
+  isStretchedAt,
+  metricCrs,
+  MOST_STRETCH,
+  parseCrs,
+  stretchOf,
+  unknownUnit,
+} from '../formats/index.ts';
 import type { Point } from '../mesh/mesh.ts';
 import type { Model } from '../model/model.ts';
 import { entriesOf, type Inputs } from './inputs.ts';
@@ -37,7 +46,7 @@ export async function takeMetricCrs(
   [xmin, ymin, xmax, ymax]: Extent,
 ): Promise<void> {
   const centre: Point = [(xmin + xmax) / 2, (ymin + ymax) / 2];
-  inputs.crs = await inputs.within(key, () => metricCrs(declared, centre));
+  inputs.crs = await inputs.within(key, () => metricCrs(declared, centre, file));
   const [from, to] = [await parseCrs(declared), await parseCrs(inputs.crs)];
   if (inputs.crs === from.definition) return;
   const target = to.epsg ? `EPSG:${to.epsg}` : 'the same projection in metres';
@@ -59,18 +68,32 @@ export async function adoptCrs(inputs: Inputs, key: string, file: string, declar
     const remedy = 'Name it, as in "crs: EPSG:32632", and the file will be converted.';
     throw inputs.error(key, `${file} is in ${name}, not in true metres, and the model's system is unknown. ${remedy}`);
   }
+  const crs = await parseCrs(declared);
+  if (crs.unit === 'unknown') throw inputs.error(key, `${file}: ${unknownUnit(crs)}`);
   inputs.crs = declared;
 }
 
-export async function modelCrs({ crs }: Inputs): Promise<Model['crs']> {
-  if (crs === undefined) return undefined;
-  const { epsg, wkt, definition } = await parseCrs(crs);
+export async function modelCrs(inputs: Inputs): Promise<Model['crs']> {
+  if (inputs.crs === undefined) return undefined;
+  const { epsg, wkt, definition, name, unit } = await parseCrs(inputs.crs);
+  if (unit === 'unknown') inputs.warn('crs', `Freshet does not know ${name}. Check that its unit is the metre.`);
+  if (inputs.centre) await checkStretch(inputs, definition, name, inputs.centre);
   return { ...(epsg !== undefined && { epsg }), definition: wkt ?? definition };
+}
+
+/** A projection for the world is refused where it is not true. One for a continent is only warned of. */
+async function checkStretch(inputs: Inputs, crs: string, name: string, centre: Point): Promise<void> {
+  const stretch = await stretchOf(crs, centre);
+  if (!(stretch > MOST_STRETCH)) return;
+  const problem =
+    `lengths in ${name} differ from those on the ground by ${(100 * stretch).toFixed(1)}% at the model. ` +
+    'Set "crs" to a local system, such as the UTM zone; files that declare theirs are converted to it.';
+  if (await isStretchedAt(crs, centre)) throw inputs.error('crs', problem);
+  inputs.warn('crs', problem);
 }
 
 /** Web Mercator counts as not metric: its metres are true at the equator only. */
 async function nameIfNotMetric(given: string, source: string): Promise<string | undefined> {
-  const { unit, name, definition } = await parseCrs(given, source);
-  const isMetric = (unit === 'metre' || unit === 'unknown') && (await metricCrs(given, [0, 0], source)) === definition;
-  return isMetric ? undefined : name;
+  const { unit, name } = await parseCrs(given, source);
+  return (unit === 'metre' || unit === 'unknown') && !(await isStretchedAt(given)) ? undefined : name;
 }

@@ -1,21 +1,25 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { companionFiles } from '../formats/index.ts';
+import type { Point } from '../mesh/mesh.ts';
 import { InputError } from '../support/errors.ts';
 import { shownPath } from '../support/paths.ts';
-import type { LoadedCase } from './load.ts';
+import type { Findings, LoadedCase } from './load.ts';
 import { placeOf } from './place.ts';
 
 /** What the parts of a case share while they are read. Keys are dotted, as in `sources.0.polygon`. */
 export class Inputs {
   readonly files: Set<string> = new Set();
   readonly warnings: Set<string>;
+  readonly findings: Findings;
   /** The model's coordinate system, once something has declared one. */
   crs?: string;
   /** The date of time zero, and the key of the series that set it unless the case did. */
   start?: { date: string; key?: string };
   /** The time at which the run ends. */
   readonly end: number;
+  /** The middle of the mesh, once it is made. */
+  centre?: Point;
   /** False outside the squares that lie wholly on the terrain, where a mesh made from a raster has others too. */
   isOnTerrain?: (x: number, y: number) => boolean;
   private readonly loaded: LoadedCase;
@@ -23,6 +27,7 @@ export class Inputs {
   constructor(loaded: LoadedCase) {
     this.loaded = loaded;
     this.warnings = new Set(loaded.warnings);
+    this.findings = loaded.findings ?? {};
     this.end = loaded.case.time.end;
     if (loaded.case.time.start !== undefined) this.start = { date: loaded.case.time.start };
   }
@@ -30,6 +35,10 @@ export class Inputs {
   /** The case comes from a checkpoint of format 1, whose mesh must be made again as it was. */
   get isFirstEdition(): boolean {
     return this.loaded.edition === undefined;
+  }
+
+  get hasBed(): boolean {
+    return this.loaded.case.bed !== undefined;
   }
 
   place(key: string): string {
@@ -46,6 +55,12 @@ export class Inputs {
 
   /** For the options of a reader, whose warnings name their file. */
   readonly hear = (message: string): void => void this.warnings.add(message);
+
+  /** For the options of a reader that finds further files. A checkpoint of format 1 has no digests of those. */
+  readonly uses = (path: string): void => {
+    if (!this.isFirstEdition) this.files.add(resolve(path));
+    else if (!this.files.has(resolve(path))) this.hear(`${path} is read now, but was passed over when the run began.`);
+  };
 
   /** Finds an input file and notes it as read. */
   path(key: string, name: string): string {

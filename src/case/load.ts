@@ -20,6 +20,12 @@ export interface LoadOptions {
   data?: string;
 }
 
+/** What the readers chose, for `check` to tell. */
+export interface Findings {
+  /** The variable of the mesh file that gave its heights, after `minus` if it holds depths. */
+  bedVariable?: string;
+}
+
 /** A valid case whose input files have not been read yet. It is plain JSON. */
 export interface LoadedCase extends CaseOrigin {
   name: string;
@@ -30,6 +36,8 @@ export interface LoadedCase extends CaseOrigin {
   warnings?: string[];
   /** Of the defaults. A case from a checkpoint of format 1 has none, and keeps those that it began with. */
   edition?: number;
+  /** If present, `resolveCase` fills it in. */
+  findings?: Findings;
 }
 
 const CASE_FILES = ['case.yaml', 'case.yml', 'case.json'];

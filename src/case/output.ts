@@ -1,4 +1,4 @@
-import { featureProperty, readObserved } from '../formats/index.ts';
+import { featureProperty, openTable, readObserved } from '../formats/index.ts';
 import { formatPoint } from '../mesh/geometry.ts';
 import { locatePoints } from '../mesh/locate.ts';
 import type { Mesh, Point } from '../mesh/mesh.ts';
@@ -8,23 +8,28 @@ import { listWords } from '../support/nearest.ts';
 import type { Domain } from './domain.ts';
 import { entriesOf, type Inputs } from './inputs.ts';
 import { touchMesh } from './overlap.ts';
+import type { LinesSpec } from './schema/basics.ts';
 import type { CompleteCase } from './schema/case.ts';
 import { resolveLine, resolveLines, resolvePoints } from './shapes.ts';
 
 type OutputSpec = CompleteCase['output'];
 
+/** A gauge may be called `file`, but is then a point. */
+function isSelection(entry: object): entry is { file: string } {
+  return 'file' in entry && typeof entry.file === 'string';
+}
+
 /** Gauges outside the mesh are left out, with a warning. */
 export async function resolveGauges(inputs: Inputs, spec: OutputSpec['gauges'] = {}, mesh: Mesh): Promise<Gauge[]> {
   const given = new Map<string, { position: Point; key: string }>();
-  if (typeof spec === 'string' || Array.isArray(spec)) {
-    for (const [file, key] of entriesOf(spec, 'output.gauges')) {
-      for (const { name, position } of await resolvePoints(inputs, key, file)) {
-        if (given.has(name)) throw inputs.error(key, `the gauge "${name}" is in an earlier file too. Rename one.`);
-        given.set(name, { position, key });
-      }
-    }
-  } else {
-    for (const [name, position] of Object.entries(spec)) given.set(name, { position, key: `output.gauges.${name}` });
+  const add = (name: string, position: Point, key: string): void => {
+    if (given.has(name)) throw inputs.error(key, `the gauge "${name}" is also in ${given.get(name)!.key}. Rename one.`);
+    given.set(name, { position, key });
+  };
+  for (const [entry, key] of entriesOf(spec, 'output.gauges')) {
+    if (typeof entry === 'string' || isSelection(entry)) {
+      for (const { name, position } of await resolvePoints(inputs, key, entry)) add(name, position, key);
+    } else for (const [name, position] of Object.entries(entry)) add(name, position, `${key}.${name}`);
   }
   const positions = [...given.values()].map(({ position }) => position);
   const triangles = locatePoints(mesh, positions);
@@ -41,14 +46,14 @@ export async function resolveSections(
   domain: Domain,
 ): Promise<Section[]> {
   const sections = new Map<string, Point[]>();
-  if (typeof spec === 'string') {
-    for (const [index, feature] of (await resolveLines(inputs, 'output.sections', spec)).entries()) {
+  if (typeof spec === 'string' || (isSelection(spec) && 'layer' in spec)) {
+    for (const [index, feature] of (await resolveLines(inputs, 'output.sections', spec as LinesSpec)).entries()) {
       const name = String(featureProperty(feature, 'name') ?? featureProperty(feature, 'id') ?? index + 1);
       if (sections.has(name)) throw inputs.error('output.sections', `two lines are named "${name}". Rename one.`);
       sections.set(name, feature.line);
     }
   } else {
-    for (const [name, line] of Object.entries(spec)) {
+    for (const [name, line] of Object.entries(spec as Record<string, LinesSpec>)) {
       sections.set(name, await resolveLine(inputs, `output.sections.${name}`, line));
     }
   }
@@ -72,8 +77,9 @@ export async function resolveObserved(
   const observedPeaks: ObservedPeak[] = [];
   for (const [entry, key] of entriesOf(spec, 'output.observed')) {
     const { file, quantity: usual, ...options } = typeof entry === 'string' ? { file: entry } : entry;
-    const { series, peaks } = await inputs.read(key, file, (path) =>
-      readObserved(path, { ...options, start: inputs.start?.date, warn: inputs.hear }),
+    const reading = { ...options, start: inputs.start?.date, warn: inputs.hear };
+    const { series, peaks } = await inputs.read(key, file, async (path) =>
+      readObserved(await openTable(path, reading), reading),
     );
     const strays = new Set<string>();
     const nameAmong = (places: { name: string }[], written: string): string | undefined => {

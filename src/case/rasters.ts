@@ -22,7 +22,16 @@ export async function resolveRaster(
     throw inputs.error(`${key}.verticalUnit`, 'only the bed, levels and depths can have a unit.');
   const paths = rasterPaths(inputs, at, files);
   const isCategorical = classes !== undefined;
-  const options = { window: extent, crs: inputs.crs, verticalUnit, warn: inputs.hear };
+  // The bed that comes with mesh.raster has no place for verticalUnit.
+  const unitFollowsCoordinates = key.startsWith('mesh');
+  const options = {
+    unitFollowsCoordinates,
+    window: extent,
+    crs: inputs.crs,
+    verticalUnit,
+    warn: inputs.hear,
+    uses: inputs.uses,
+  };
   const raster = await inputs.within(at, () =>
     readRaster(paths, { ...options, heights: isHeight && !isCategorical, categorical: isCategorical }),
   );

@@ -2,6 +2,7 @@ import {
   type Extent,
   looksLikeDegrees,
   nearestSampler,
+  parseCrs,
   rasterExtent,
   readMesh,
   readRaster,
@@ -36,20 +37,30 @@ export function extentOfPoints(points: Float64Array): Extent {
 
 /** The triangles that a case asks for, in the model's coordinates. */
 export async function makeRawMesh(inputs: Inputs, spec: MeshSpec, checkSize: SizeCheck): Promise<RawMesh> {
+  const raw = await trianglesOf(inputs, spec, checkSize);
+  const [xmin, ymin, xmax, ymax] = extentOfPoints(raw.points);
+  inputs.centre = [(xmin + xmax) / 2, (ymin + ymax) / 2];
+  return raw;
+}
+
+async function trianglesOf(inputs: Inputs, spec: MeshSpec, checkSize: SizeCheck): Promise<RawMesh> {
   if (spec.rectangle) {
     checkSize('mesh.rectangle.cells', 2 * spec.rectangle.cells[0] * spec.rectangle.cells[1]);
     return rectangleMesh(spec.rectangle);
   }
   if (spec.outline) return fromOutline(inputs, spec, checkSize);
   if (spec.raster) return fromRaster(inputs, spec, checkSize);
-  const raw = await fromFile(inputs, spec.file!, spec.crs);
+  const raw = await fromFile(inputs, spec);
   checkSize('mesh.file', raw.triangles.length / 3);
   return raw;
 }
 
-async function fromFile(inputs: Inputs, file: string, givenCrs: string | undefined): Promise<RawMesh> {
-  const read = await inputs.read('mesh.file', file, (path) => readMesh(path, { warn: inputs.hear }));
-  const crs = givenCrs ?? read.crs;
+async function fromFile(inputs: Inputs, { file = '', crs: givenCrs, bedVariable }: MeshSpec): Promise<RawMesh> {
+  if (givenCrs) await inputs.within('mesh.crs', () => parseCrs(givenCrs));
+  const options = { crs: givenCrs, bedVariable, needsBed: !inputs.hasBed, warn: inputs.hear };
+  const read = await inputs.read('mesh.file', file, (path) => readMesh(path, options));
+  const { crs } = read;
+  inputs.findings.bedVariable = read.bedVariable;
   const extent = extentOfPoints(read.points);
   if (crs === undefined) {
     warnOfDegrees(inputs, 'mesh.file', extent, 'add "crs: EPSG:4326" beside "file"');
@@ -95,7 +106,9 @@ async function fromOutline(inputs: Inputs, spec: MeshSpec, checkSize: SizeCheck)
 async function fromRaster(inputs: Inputs, spec: MeshSpec, checkSize: SizeCheck): Promise<RawMesh> {
   const { cellSize = 0, cover = inputs.isFirstEdition ? 'whole-squares' : 'all' } = spec;
   const paths = rasterPaths(inputs, 'mesh.raster', spec.raster!);
-  const raster = await inputs.within('mesh.raster', () => readRaster(paths, { crs: inputs.crs, warn: inputs.hear }));
+  const raster = await inputs.within('mesh.raster', () =>
+    readRaster(paths, { crs: inputs.crs, warn: inputs.hear, uses: inputs.uses }),
+  );
   const [xmin, ymin, xmax, ymax] = rasterExtent(raster);
   let valid = 0;
   for (const value of raster.values) if (!Number.isNaN(value)) valid++;

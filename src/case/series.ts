@@ -1,4 +1,4 @@
-import { readRating, readSeries, type SeriesQuantity } from '../formats/index.ts';
+import { openTable, readRating, readSeries, type SeriesQuantity } from '../formats/index.ts';
 import type { Series } from '../model/model.ts';
 import type { Inputs } from './inputs.ts';
 import type { RatingSpec, SeriesSpec } from './schema/basics.ts';
@@ -17,9 +17,10 @@ export async function resolveSeries(
     return { times, values: quantity === 'rain' ? values.map((value) => value * MM_PER_HOUR) : values };
   }
   const { file, ...options } = typeof spec === 'string' ? { file: spec } : spec;
+  const reading = { ...options, warn: inputs.hear };
   const given = inputs.start?.key === undefined ? inputs.start?.date : undefined;
-  const { times, values, start } = await inputs.read(key, file, (path) =>
-    readSeries(path, { ...options, quantity, start: given, warn: inputs.hear }),
+  const { times, values, start } = await inputs.read(key, file, async (path) =>
+    readSeries(await openTable(path, reading), { ...reading, quantity, start: given }),
   );
   if (start !== undefined && given === undefined) {
     inputs.start ??= { date: start, key };
@@ -32,13 +33,16 @@ export async function resolveSeries(
   if (last > 0 && start !== undefined && (times[last] <= 0 || times[0] >= inputs.end)) {
     inputs.warn(key, `all dates in ${file} lie outside the run, so its value never changes. Check time.start.`);
   }
+  if (last > 0 && start === undefined && times[0] > 0 && times[0] >= inputs.end) {
+    inputs.warn(key, `${file} begins at ${times[0]} s, after the run, so its value never changes. Check its times.`);
+  }
   return { times, values };
 }
 
 export async function resolveRating(inputs: Inputs, key: string, spec: RatingSpec): Promise<Series> {
   if (!Array.isArray(spec)) {
     const { file, ...options } = typeof spec === 'string' ? { file: spec } : spec;
-    return inputs.read(key, file, (path) => readRating(path, { ...options, warn: inputs.hear }));
+    return inputs.read(key, file, async (path) => readRating(await openTable(path, { ...options, warn: inputs.hear })));
   }
   const fall = spec.findIndex(([, discharge], row) => row > 0 && discharge < spec[row - 1][1]);
   if (fall >= 0) throw inputs.error(`${key}.${fall}`, 'the discharge must not fall while the level rises.');

@@ -19,7 +19,11 @@ import { entriesOf, type Inputs } from './inputs.ts';
 import type { LinesSpec, PolygonsSpec } from './schema/basics.ts';
 
 type Selection =
-  string | { file?: string; where?: Record<string, string | number | boolean>; decimal?: 'point' | 'comma' };
+  | string
+  | ({ file?: string; where?: Record<string, string | number | boolean> } & Pick<
+      VectorOptions,
+      'decimal' | 'layer' | 'sheet'
+    >);
 
 /** The polygon then has 99.96% of the circle's area. */
 const CIRCLE_CORNERS = 128;
@@ -67,7 +71,7 @@ export async function resolveLine(inputs: Inputs, key: string, spec: LinesSpec):
   throw inputs.error(key, `one line is needed, but there are ${lines.length}. Pick one with {file, where: {id: ...}}.`);
 }
 
-export function resolvePoints(inputs: Inputs, key: string, file: string): Promise<PointFeature[]> {
+export function resolvePoints(inputs: Inputs, key: string, file: Selection): Promise<PointFeature[]> {
   return readFeatures(inputs, key, file, readPoints);
 }
 
@@ -100,8 +104,8 @@ async function readFeatures<Feature extends { properties: Properties }>(
   selection: Selection,
   reader: (path: string, options: VectorOptions) => Promise<FeatureSet<Feature>>,
 ): Promise<Feature[]> {
-  const { file = '', where = {}, decimal } = typeof selection === 'string' ? { file: selection } : selection;
-  const layer = await inputs.read(key, file, (path) => reader(path, { crs: inputs.crs, decimal, warn: inputs.hear }));
+  const { file = '', where = {}, ...rest } = typeof selection === 'string' ? { file: selection } : selection;
+  const layer = await inputs.read(key, file, (path) => reader(path, { ...rest, crs: inputs.crs, warn: inputs.hear }));
   await adoptCrs(inputs, key, file, layer.crs);
   let { features } = layer;
   for (const [name, wanted] of Object.entries(where)) {

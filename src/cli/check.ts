@@ -34,7 +34,7 @@ function describeCheck(report: CaseCheck): string {
     files: report.inputFiles.map(shownPath),
     cells: `${counted(cells)}${initialCells > cells ? `, refined to ${counted(initialCells)} at the start` : ''}`,
     extent: `x ${span(...extent.x, 8)}, y ${span(...extent.y, 8)}${system}`,
-    bed: `${span(Math.round(1e6 * bed.min) / 1e6, bed.max, 6)} m`,
+    bed: `${span(Math.round(1e6 * bed.min) / 1e6, bed.max, 6)} m${report.bedVariable ? `; the mesh file's heights are ${report.bedVariable}` : ''}`,
     boundaries: report.boundaries.map(
       ({ name, kind, edges, length }) => `${name}: ${kind}, ${rounded(length)} m in ${counted(edges)} edges`,
     ),

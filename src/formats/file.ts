@@ -5,6 +5,8 @@ import { refuse } from './refusal.ts';
 export interface ReadOptions {
   /** Hears of each assumption that a reader had to make. */
   warn?: (message: string) => void;
+  /** Hears of each further file that a reader found it had to read, such as the tiles of a mosaic. */
+  uses?: (path: string) => void;
   /** The code page of text that is not Unicode, such as `windows-1250`. */
   encoding?: string;
 }

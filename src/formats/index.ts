@@ -6,6 +6,7 @@ export { decodeText, readText } from './text/decode.ts';
 export { columnNumbers } from './table/columns.ts';
 export { parseDate } from './table/dates.ts';
 export { readObserved } from './table/observed.ts';
+export { openTable } from './table/open.ts';
 export { readRating, readSeries, type SeriesOptions, type SeriesQuantity } from './table/series.ts';
 export { findColumn, readTable } from './table/table.ts';
 
@@ -22,3 +23,4 @@ export { fillNodata, findNodata, type NodataUnderMesh } from './raster/nodata.ts
 export { describeRaster, readRaster, type RasterOptions } from './raster/read.ts';
 
 export { createTransform, looksLikeDegrees, metricCrs, parseCrs, sameCrs, WGS84 } from './crs/crs.ts';
+export { isStretchedAt, MOST_STRETCH, stretchOf, unknownUnit } from './crs/crs.ts';

@@ -26,18 +26,18 @@ const lengths = bySpelling([
   ['m metre metres meter meters masl mamsl maod mod mahd mnap mngf mnn mnhn', 1],
   ['mm millimetre millimetres millimeter millimeters', 0.001],
   ['cm centimetre centimetres centimeter centimeters', 0.01],
-  ['dm', 0.1],
-  ['km', 1000],
-  ['ft foot feet', FOOT],
-  ['usft ftus footus ussurveyfoot ussurveyfeet', US_SURVEY_FOOT],
+  ['dm decimetre decimetres decimeter decimeters', 0.1],
+  ['km kilometre kilometres kilometer kilometers', 1000],
+  ['ft foot feet internationalfoot internationalfeet intlfoot intlfeet intlft ftintl footintl ift', FOOT],
+  ['usft ftus footus ussurveyfoot ussurveyfeet surveyfoot surveyfeet usfoot usfeet feetus sft', US_SURVEY_FOOT],
   ['in inch inches', 0.0254],
 ]);
 
 const volumes = bySpelling([
-  ['m3 cbm', 1],
+  ['m3 cbm cubicmetres cubicmeters', 1],
   ['l litre litres liter liters', 0.001],
   ['ml megalitres', 1000],
-  ['ft3 cuft', FOOT ** 3],
+  ['ft3 cuft cubicfeet', FOOT ** 3],
 ]);
 
 const discharges = bySpelling([
@@ -71,6 +71,6 @@ export function parseUnit(text: string): Unit | undefined {
     if (length !== undefined) return { dimension: 'speed', factor: length / seconds };
   }
   // A height with its datum: `m NAP`, `ft NAVD88`.
-  const height = lengths.get(/^(m|cm|ft)[ +][^/]{3,}$/i.exec(text)?.[1].toLowerCase() ?? '');
+  const height = lengths.get(/^(m|cm|ft|met(?:er|re)s?|feet)[ +][^/]{3,}$/i.exec(text)?.[1].toLowerCase() ?? '');
   return height === undefined ? undefined : { dimension: 'length', factor: height };
 }

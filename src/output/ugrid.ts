@@ -1,3 +1,4 @@
+import { wktOfProj } from '../formats/crs/crs.ts';
 import { packageVersion } from '../support/package.ts';
 import { writeAtomically } from './atomic.ts';
 import {
@@ -54,7 +55,7 @@ async function fill(file: File, content: UgridContent): Promise<void> {
   });
   const gridMapping = content.crs && CRS_VARIABLE;
   addMesh(file, content.mesh);
-  if (content.crs) addCoordinateSystem(file, content.crs);
+  if (content.crs) await addCoordinateSystem(file, content.crs);
 
   const describe = (dataset: Dataset, variable: UgridVariable, dimensions: string[]): void =>
     declare(dataset, dimensions, {
@@ -150,15 +151,16 @@ function addMesh(file: File, { points, triangles }: TriangleMesh): void {
   });
 }
 
-function addCoordinateSystem(file: File, { epsg, definition }: CoordinateSystem): void {
-  const wkt = /^\s*\w+\s*\[/.test(definition) ? definition : undefined;
+async function addCoordinateSystem(file: File, { epsg, definition }: CoordinateSystem): Promise<void> {
+  const isProj = definition.trimStart().startsWith('+');
+  const wkt = /^\s*\w+\s*\[/.test(definition) ? definition : isProj ? await wktOfProj(definition) : undefined;
   addScalar(file, CRS_VARIABLE, {
     epsg: epsg === undefined ? undefined : integer(epsg),
     EPSG_code: epsg === undefined ? undefined : `EPSG:${epsg}`,
     // QGIS prefers `wkt` to the code; CF readers look for `crs_wkt`.
     wkt: epsg === undefined ? wkt : undefined,
     crs_wkt: wkt,
-    proj4_params: definition.includes('+proj') ? definition : undefined,
+    proj4_params: isProj ? definition : undefined,
   });
 }
 

@@ -1,4 +1,5 @@
 import { loadCase, resolveCase } from '../case/index.ts';
+import type { Findings } from '../case/load.ts';
 import { describeSliver } from '../case/slivers.ts';
 import type { BoundaryFacts, Case } from '../case/types.ts';
 import type { Statistics } from '../engine/types.ts';
@@ -11,7 +12,7 @@ import { checkOptions, type ControlOptions } from './options.ts';
 export type CheckOptions = Pick<ControlOptions, 'set' | 'data' | 'threads'>;
 
 /** What `freshet check --json` prints. */
-export interface CaseCheck {
+export interface CaseCheck extends Findings {
   name: string;
   title: string;
   crs?: Model['crs'];
@@ -44,7 +45,8 @@ export async function checkCase(source: string | Case, options: CheckOptions = {
   const { threads = defaultThreads() } = options;
   const availableBytes = memoryLimit();
   const loaded = await loadCase(source, options);
-  const resolved = await resolveCase(loaded, { memoryLimit: availableBytes });
+  const findings: Findings = {};
+  const resolved = await resolveCase({ ...loaded, findings }, { memoryLimit: availableBytes });
   const { model, elementIds } = resolved;
   const { mesh, bed } = model;
   const memory = checkMemory(model, threads, availableBytes);
@@ -73,6 +75,7 @@ export async function checkCase(source: string | Case, options: CheckOptions = {
     initialCells: cells.initial,
     extent: { x: [x + minX, x + maxX], y: [y + minY, y + maxY] },
     bed: { min: bed.reduce((a, b) => Math.min(a, b)), max: bed.reduce((a, b) => Math.max(a, b)) },
+    ...findings,
     boundaries: resolved.boundaries,
     gauges: model.gauges.map(({ name }) => name),
     sections: model.sections.map(({ name }) => name),

@@ -110,7 +110,7 @@ describe('doubt and mistakes are named', () => {
     ['t,a,b\n0,1,2', /several columns/],
     ['date,Q\n01/02/2024,0\n02/02/2024,1', /line 2.*day or the month first/],
     ['date,Q\n2024-02-28,0\n2024-02-30,1', /line 3.*not a date/],
-    ['date,Q\n45000.5,0\n45001,1', /not a date/],
+    ['date,Q\n20240201,0\n20240202,1', /not a date/],
     ['time,Q\n', /no rows of numbers/],
   ])('%j', (text, message) => expect(() => rows(text)).toThrow(message));
 

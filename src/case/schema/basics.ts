@@ -63,11 +63,18 @@ export const interval = duration.refine((seconds) => seconds !== 0, 'must be mor
 
 const decimal = z.enum(['point', 'comma']).optional().describe('Settles numbers such as 1,234 in a CSV file.');
 
+const partName = anyOf('a name', [z.string().min(1), z.number()]).transform(String);
+const sheet = partName.optional().describe('The sheet of an .xlsx workbook.');
+
 const selection = {
   decimal,
   file: fileName,
+  layer: partName.optional().describe('The layer of a GeoPackage, or the shapefile in a zip archive.'),
+  sheet,
   where: z.record(z.string(), label).optional().describe('Take only the features with these attribute values.'),
 };
+
+export const fileSelection = keys(selection);
 
 const shape = keys({
   ...selection,
@@ -76,7 +83,7 @@ const shape = keys({
   radius: positive.optional(),
 }).superRefine((value, context) => {
   oneKeyOf(value, ['file', 'centre'], context);
-  onlyWith(value, 'file', ['where', 'decimal'], context);
+  onlyWith(value, 'file', ['where', 'decimal', 'layer', 'sheet'], context);
   onlyWith(value, 'centre', ['radius'], context);
   onlyWith(value, 'radius', ['centre'], context);
 });
@@ -86,14 +93,19 @@ const onePolygon = anyOf(POLYGON, [fileName, z.array(point).min(3), shape]);
 export const polygons = anyOf(POLYGON, [onePolygon, z.array(onePolygon).min(1)]);
 
 const LINE = 'a file or a list of [x, y] points';
-export const line = anyOf(LINE, [fileName, z.array(point).min(2), keys(selection)]);
+export const line = anyOf(LINE, [fileName, z.array(point).min(2), fileSelection]);
 export const lines = anyOf(LINE, [line, z.array(line).min(1)]);
 
 const tableOptions = {
   file: fileName,
   decimal,
+  sheet,
 };
 const dateOrder = z.enum(['dmy', 'mdy']).optional().describe('Settles dates such as 01/02/2024.');
+const timeUnit = z
+  .enum(['s', 'min', 'h', 'd', 'serial'])
+  .optional()
+  .describe("The unit of times, if their heading names none; serial for a spreadsheet's dates.");
 
 export const series = anyOf('a number, a list of [time, value] or a CSV file', [
   z.number(),
@@ -104,6 +116,7 @@ export const series = anyOf('a number, a list of [time, value] or a CSV file', [
     column: z.string().optional().describe('The heading of the values.'),
     unit: z.string().optional().describe('The unit of the values, if their heading names none.'),
     dateOrder,
+    timeUnit,
   }),
 ]);
 
@@ -119,6 +132,7 @@ export const observations = anyOf('a CSV file', [
     ...tableOptions,
     quantity: z.enum(['level', 'depth']).optional().describe('What the columns hold, if their headings do not say.'),
     dateOrder,
+    timeUnit,
   }),
 ]);
 

@@ -30,6 +30,11 @@ export const mesh = keys({
   }).optional(),
   file: fileName.optional().describe('A Gmsh, SMS .2dm, Selafin or UGRID mesh.'),
   crs: crs.optional().describe('The coordinate system of a mesh file that does not declare one.'),
+  bedVariable: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('The variable of a UGRID or Selafin file that is the bed; -NAME for depths.'),
   outline: polygons.optional().describe('The area for Freshet to mesh.'),
   maxArea: positive.optional().describe('The largest triangle, m2.'),
   minAngle: z.number().min(0).max(MOST_MIN_ANGLE).optional().describe('The smallest angle, degrees.'),
@@ -45,7 +50,7 @@ export const mesh = keys({
     .describe('Squares with any valid pixel (default), or only full ones.'),
 }).superRefine((value, context) => {
   oneKeyOf(value, ['rectangle', 'file', 'outline', 'raster'], context);
-  onlyWith(value, 'file', ['crs'], context);
+  onlyWith(value, 'file', ['crs', 'bedVariable'], context);
   onlyWith(value, 'outline', ['maxArea', 'minAngle', 'tolerance', 'holes', 'breaklines', 'regions'], context);
   onlyWith(value, 'raster', ['cellSize', 'cover'], context);
   if (value.outline && !value.maxArea) complain(context, 'an outline needs "maxArea", the largest triangle in m2.');

@@ -3,7 +3,7 @@ import {
   anyOf,
   duration,
   fileName,
-  fileNames,
+  fileSelection,
   interval,
   keys,
   line,
@@ -18,11 +18,14 @@ const maps = keys({
   wetDepth: positive.default(0.05).describe('The depth from which ground counts as flooded.'),
 });
 
+const GAUGES = 'a map of names to [x, y], or a file';
+const gauges = anyOf(GAUGES, [z.record(z.string(), point), fileName, fileSelection]);
+
 export const output = keys({
   every: interval.optional().describe('The time between frames.'),
   times: z.array(duration).optional().describe('The times of frames.'),
   precision: z.enum(['single', 'double']).default('single'),
-  gauges: anyOf('a map of names to [x, y], or files', [z.record(z.string(), point), fileNames]).optional(),
+  gauges: anyOf(`${GAUGES}, or a list of these`, [gauges, z.array(gauges).min(1)]).optional(),
   gaugeEvery: interval.optional(),
   sections: anyOf('a map of names to lines, or a file', [z.record(z.string(), line), fileName]).optional(),
   observed: anyOf('a CSV file or a list of them', [observations, z.array(observations)]).optional(),

@@ -1,17 +1,21 @@
 import { extname } from 'node:path';
 import type { Point } from '../../mesh/mesh.ts';
 import { shellWord } from '../../support/shell.ts';
-import { companionFile, type ReadOptions } from '../file.ts';
+import type { ReadOptions } from '../file.ts';
 import type { Extent } from '../../model/raster.ts';
 import { refuse } from '../refusal.ts';
-import { readText } from '../text/decode.ts';
+import { geographicWkt, projectedWkt } from './compose.ts';
 import type { Transform } from './projection.ts';
 import type { Crs } from './recognise.ts';
+import { parseWkt, unitOf } from './wkt.ts';
 
 export const WGS84 = 'EPSG:4326';
 
 /** In metres: sources differ by this much in the shift that they give for one datum. */
 const DATUM_SPREAD = 5;
+
+/** A larger error in lengths is not to be passed over in silence. */
+export const MOST_STRETCH = 0.01;
 
 // proj4 takes a while to load, and many cases have no coordinate system.
 const load = async (): Promise<typeof import('./recognise.ts') & typeof import('./projection.ts')> => ({
@@ -29,8 +33,8 @@ export async function sameCrs(first: string, second: string): Promise<boolean> {
   if (first === second) return true;
   const { recognise, disagreement } = await load();
   const [a, b] = [recognise(first), recognise(second)];
-  if (a.crs.definition === b.crs.definition) return true;
-  if (!a.projection || !b.projection) return false;
+  if (a.crs.definition === b.crs.definition || (a.crs.epsg && a.crs.epsg === b.crs.epsg)) return true;
+  if (!a.projection || !b.projection) return (await import('./identify.ts')).sameDefinition(a.crs.wkt, b.crs.wkt);
   const shiftsMayDiffer = [a, b].every(({ projection }) => projection?.datum.datum_params?.some(Boolean));
   return (
     disagreement(a.projection, b.projection) < (shiftsMayDiffer && !(a.crs.epsg && b.crs.epsg) ? DATUM_SPREAD : 0.01)
@@ -45,15 +49,42 @@ export async function createTransform(from: string, to: string): Promise<Transfo
   return source && target && transformBetween(source, target);
 }
 
+/** Metres in a unit of a projected system's coordinates, if that is known. */
+export async function metresInUnit(definition: string): Promise<number | undefined> {
+  const { crs, projection } = (await load()).recognise(definition);
+  return crs.unit === 'metre' ? 1 : (projection?.to_meter ?? unitOf(parseWkt(crs.wkt ?? '')));
+}
+
+/** The share by which the system's lengths differ from those on the ground at a position; NaN if that is not known. */
+export async function stretchOf(definition: string, at: Point): Promise<number> {
+  const { recognise, stretchAt } = await load();
+  const { projection } = recognise(definition);
+  return projection ? stretchAt(projection, at) : NaN;
+}
+
+/** Whether it is a projection for the world that is not true at the position. One true at the equator never is. */
+export async function isStretchedAt(definition: string, at?: Point): Promise<boolean> {
+  const { recognise, isWorldProjection } = await load();
+  const { projection } = recognise(definition);
+  if (!projection || !isWorldProjection(projection)) return false;
+  if (/^(merc|eqc)$/.test(projection.projName) && !projection.lat_ts) return true;
+  return at !== undefined && !((await stretchOf(definition, at)) <= MOST_STRETCH);
+}
+
+export function unknownUnit({ name }: Crs): string {
+  return `Freshet does not know ${name}, nor its unit. If that is the metre, add "crs: ${name}" to the case.`;
+}
+
 /**
  * A system in true metres for a model at `near`: the given one if it is such; the same projection in metres for one
  * in feet; and otherwise the UTM zone.
  */
 export async function metricCrs(definition: string, near: Point, source: string = 'crs'): Promise<string> {
-  const { recognise, isWorldProjection } = await load();
+  const { recognise } = await load();
   const { crs, projection } = recognise(definition, source);
-  const isStretched = projection !== undefined && isWorldProjection(projection);
-  if (crs.unit === 'unknown' || (crs.unit === 'metre' && !isStretched)) return crs.definition;
+  const isStretched = await isStretchedAt(definition, near);
+  if (crs.unit === 'unknown') refuse(source, unknownUnit(crs));
+  if (crs.unit === 'metre' && !isStretched) return crs.definition;
   if (crs.proj && projection && crs.unit !== 'degree' && !isStretched) {
     const twin = (await import('./registry.ts')).metricTwin(crs.name);
     const inMetres = twin ? `EPSG:${twin}` : crs.proj.replace(/\+(units|to_meter)=\S+/, '+units=m');
@@ -75,25 +106,6 @@ export function looksLikeDegrees([xmin, ymin, xmax, ymax]: Extent): boolean {
 
 export function fitsDegrees([xmin, ymin, xmax, ymax]: Extent): boolean {
   return xmin >= -180 && xmax <= 360 && ymin >= -90 && ymax <= 90;
-}
-
-/** ArcInfo's form, which comes with ASCII grids: lines such as `Projection UTM` and `Zone 56`. */
-function fromArcInfo(text: string): string | undefined {
-  const entry = (key: string): string => new RegExp(`^${key}\\s+(\\S+)`, 'im').exec(text)?.[1].toUpperCase() ?? '';
-  const [projection, datum, zone] = [entry('projection'), entry('datum'), Number(entry('zone'))];
-  if (!/^(WGS84|NAD83|NAD27)$/.test(datum)) return undefined;
-  if (projection === 'GEOGRAPHIC') return `+proj=longlat +datum=${datum}`;
-  if (projection !== 'UTM' || entry('units') !== 'METERS') return undefined;
-  const isSouth = zone < 0 || Number(entry('yshift')) === 1e7;
-  return `+proj=utm +zone=${Math.abs(zone)}${isSouth ? ' +south' : ''} +datum=${datum}`;
-}
-
-/** The system in the .prj file beside this one, if there is such a file. */
-export async function companionCrs(file: string): Promise<Crs | undefined> {
-  const path = companionFile(file, 'prj');
-  if (!path) return undefined;
-  const text = readText(path, { limit: 2 ** 20 }).trim();
-  return parseCrs(fromArcInfo(text) ?? text, path);
 }
 
 const commands = {
@@ -123,4 +135,12 @@ export async function reprojection(
     if (image.every(Number.isFinite)) return image as Point;
     return refuse(file, `(${x}, ${y}) in ${source.name} has no place in ${target.name}. Check both systems.`);
   };
+}
+
+/** WKT for a PROJ string in metres, which it holds in the form that GDAL and QGIS read for any projection. */
+export async function wktOfProj(proj: string): Promise<string | undefined> {
+  const projection = (await load()).makeProjection(proj);
+  if (!projection) return undefined;
+  const geographic = geographicWkt({ a: projection.a, b: projection.b });
+  return projectedWkt({ geographic, method: 'custom_proj4', metres: 1, proj });
 }

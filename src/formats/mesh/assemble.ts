@@ -1,13 +1,29 @@
 import { angleAt, nextCorner, pointAt, previousCorner } from '../../mesh/geometry.ts';
 import type { Point, RawMesh } from '../../mesh/mesh.ts';
+import type { ReadOptions } from '../file.ts';
 import { limits } from '../limits.ts';
 import { refuse } from '../refusal.ts';
 import { splitPolygon } from './split-polygon.ts';
+
+export interface MeshOptions extends ReadOptions {
+  /** The name of the variable that holds the bed, with a minus sign before it if it holds depths. */
+  bedVariable?: string;
+  /** The system of the points, in place of what the file says. */
+  crs?: string;
+  /** Nothing else gives the bed, so a file without one is worth a warning. */
+  needsBed?: boolean;
+}
 
 export interface MeshFile extends RawMesh {
   format: 'gmsh' | '2dm' | 'selafin' | 'ugrid';
   /** Elements in the file, before they were split into triangles. */
   elementCount: number;
+  /** The variable that the bed came from, in formats that have several. */
+  bedVariable?: string;
+  /** The file gave the heights a unit, and they are in metres. */
+  hasHeightUnit?: boolean;
+  /** Metres in a unit of the points, where the file states that apart from its system. */
+  pointUnit?: number;
   /** The bed of each triangle, where the file gives one per element. `elevations` then holds means at the points. */
   elementElevations?: Float64Array;
 }

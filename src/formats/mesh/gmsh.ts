@@ -63,6 +63,8 @@ class GmshReader {
     else if (word === '$Nodes' && this.isVersion4) this.readBlocks((...block) => this.readNodeBlock(...block));
     else if (word === '$Elements' && this.isVersion4) this.readBlocks((...block) => this.readElementBlock(...block));
     else if (word === '$Nodes') this.readNodeList();
+    else if (word === '$ParametricNodes')
+      this.input.fail('its nodes are parametric. Save it with Mesh.SaveParametric = 0.');
     else if (word === '$Elements') this.readElementList();
     else if (word === '$PartitionedEntities') this.input.fail('the mesh is partitioned. Save it without partitions.');
     else {
@@ -153,8 +155,8 @@ class GmshReader {
     const corners = nodes.length > type.corners ? nodes.slice(0, type.corners) : nodes;
     if (type.corners === 2) for (const group of groups) this.edges.push([group, corners[0], corners[1]]);
     if (type.corners < 3) return;
-    // Version 2 repeats an element for each physical group that it is in.
-    const repeats = !this.isVersion4 && corners.every((node, index) => node === this.previousCorners[index]);
+    // Version 2 repeats an element for each physical group that it is in, reversed if the group lists it so.
+    const repeats = !this.isVersion4 && corners.every((node) => this.previousCorners.includes(node));
     if (!repeats) this.mesh.addElement(id, corners, groups[0]);
     this.previousCorners = corners;
   }

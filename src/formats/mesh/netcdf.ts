@@ -8,7 +8,13 @@ import { refuse } from '../refusal.ts';
 export interface Variable {
   name: string;
   shape: number[];
+  /** Of a type of whole numbers. */
+  integerBits?: number;
+  isUnsigned?: boolean;
+  isSingle: boolean;
   attribute(name: string): string | number | undefined;
+  /** All values of a numeric attribute. */
+  numbers(name: string): number[];
   read(): Float64Array;
 }
 
@@ -17,6 +23,7 @@ export interface NetcdfFile {
   dimensionSize(name: string): number | undefined;
 }
 
+const HDF5_INTEGER = 0;
 const LONGEST_HEADER = 2 ** 24;
 /** Deflate packs at most about a thousand bytes into one. */
 const BEST_COMPRESSION = 1100;
@@ -25,6 +32,12 @@ function scalar(value: unknown): string | number | undefined {
   if (typeof value === 'string') return value.replace(/\0.*/s, '').trim();
   if (typeof value === 'number' || typeof value === 'bigint') return Number(value);
   return Array.isArray(value) || ArrayBuffer.isView(value) ? scalar((value as ArrayLike<unknown>)[0]) : undefined;
+}
+
+function numbersIn(value: unknown): number[] {
+  if (Array.isArray(value) || ArrayBuffer.isView(value))
+    return Array.from(value as ArrayLike<unknown>).flatMap(numbersIn);
+  return typeof value === 'number' || typeof value === 'bigint' ? [Number(value)] : [];
 }
 
 function checkedLength(file: string, name: string, shape: number[], compression: number): number {
@@ -55,7 +68,7 @@ export async function openClassic(file: string): Promise<NetcdfFile> {
   return {
     variables: variables.map(({ name, type, offset, attributes, dimensions: axes }) => {
       const shape = axes.map((axis) => dimensions[axis].size);
-      const entries = attributes as { name: string; value: unknown }[];
+      const entries = attributes as { name: string; type: string; value: unknown }[];
       const read = (): Float64Array => {
         const [size, readValue] = classicTypes[type];
         const length = checkedLength(file, name, shape, 1 / size);
@@ -63,7 +76,22 @@ export async function openClassic(file: string): Promise<NetcdfFile> {
         if (bytes.length < length * size) throw new Error(`${name} is incomplete`);
         return new Float64Array(length).map((_, index) => readValue(bytes, index * size));
       };
-      return { name, shape, read, attribute: (key) => scalar(entries.find((entry) => entry.name === key)?.value) };
+      const entry = (key: string): unknown => {
+        const found = entries.find((each) => each.name === key);
+        // The package reads bytes as unsigned.
+        return found?.type === 'byte' ? Int8Array.from(numbersIn(found.value)) : found?.value;
+      };
+      const integerBits = { byte: 8, short: 16, int: 32 }[type];
+      const attribute: Variable['attribute'] = (key) => scalar(entry(key));
+      return {
+        name,
+        shape,
+        integerBits,
+        isSingle: type === 'float',
+        read,
+        attribute,
+        numbers: (key: string) => numbersIn(entry(key)),
+      };
     }),
     dimensionSize: (name) => dimensions.find((dimension) => dimension.name === name)?.size,
   };
@@ -87,8 +115,14 @@ export async function openHdf5(file: string): Promise<NetcdfFile> {
         ? Float64Array.from<bigint>(value, Number)
         : new Float64Array(value as Float64Array);
     };
+    const entry = (key: string): unknown => (Object.hasOwn(attrs, key) ? attrs[key].value : undefined);
+    const { type, size, signed } = dataset.metadata;
+    const kind =
+      type === HDF5_INTEGER
+        ? { integerBits: 8 * size, isUnsigned: !signed, isSingle: false }
+        : { isSingle: size === 4 };
     return [
-      { name, shape, read, attribute: (key) => (Object.hasOwn(attrs, key) ? scalar(attrs[key].value) : undefined) },
+      { name, shape, ...kind, read, attribute: (key) => scalar(entry(key)), numbers: (key) => numbersIn(entry(key)) },
     ];
   });
   return {

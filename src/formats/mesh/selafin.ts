@@ -1,9 +1,12 @@
-import { fileSize, readPart, type ReadOptions } from '../file.ts';
+import { listWords } from '../../support/nearest.ts';
+import { fileSize, readPart } from '../file.ts';
 import { limits } from '../limits.ts';
-import { refuse } from '../refusal.ts';
-import { MeshAssembler, type MeshFile } from './assemble.ts';
+import { quoted, refuse } from '../refusal.ts';
+import { parseUnit } from '../units.ts';
+import { MeshAssembler, type MeshFile, type MeshOptions } from './assemble.ts';
 
 const TITLE_SIZE = 80;
+const BED_NAME = /^(bottom|fond|bed|sohle)$/i;
 
 /** Fortran records, each between two copies of its length. They are read one by one, as results can be huge. */
 class Records {
@@ -59,12 +62,15 @@ export function isSelafin(head: Buffer): boolean {
 }
 
 /** Reads the mesh of a TELEMAC geometry or result file, with the bed of its first frame. */
-export function readSelafin(file: string, options: ReadOptions): MeshFile {
+export function readSelafin(file: string, options: MeshOptions): MeshFile {
   const records = new Records(file);
   records.bytes('the title', TITLE_SIZE);
   const [linear, quadratic] = records.integers('the variable count', 2);
-  const names: string[] = [];
-  while (names.length < linear + quadratic) names.push(records.bytes('a name', 32).toString('latin1', 0, 16).trim());
+  const labels: string[] = [];
+  // TELEMAC pads names and units with blanks, and GDAL with NULs.
+  while (labels.length < linear + quadratic)
+    labels.push(records.bytes('a name', 32).toString('latin1').replaceAll('\0', ' '));
+  const names = labels.map((label) => label.slice(0, 16).trim());
   const [, , originX, originY, , , planes, , , hasDate] = records.integers('the parameters', 10);
   if (hasDate === 1) records.integers('the date', 6);
   const [elementCount, nodeCount, cornerCount] = records.integers('the sizes', 4);
@@ -74,18 +80,36 @@ export function readSelafin(file: string, options: ReadOptions): MeshFile {
   records.integers('the boundary nodes', nodeCount);
   const [x, y] = [records.reals('x', nodeCount), records.reals('y', nodeCount)];
 
-  const bedIndex = names.findIndex((name) => /^(bottom|fond|bed|sohle)$/i.test(name));
+  const wanted = options.bedVariable?.replace(/^-/, '').toLowerCase();
+  const bedIndex = names.findIndex((name) => (wanted ? name.toLowerCase() === wanted : BED_NAME.test(name)));
+  if (wanted && (bedIndex < 0 || records.atEnd)) {
+    refuse(file, `it has no values of ${quoted(wanted)}. Its variables are: ${listWords(names) || 'none'}.`);
+  }
+  const unitName = labels[bedIndex]?.slice(16).trim();
+  const unit = unitName ? parseUnit(unitName) : undefined;
+  if (unitName && unit?.dimension !== 'length') {
+    refuse(file, `${quoted(unitName)}, the unit of its bed, is not a known unit of length. Export it in metres.`);
+  }
+  const factor = (options.bedVariable?.startsWith('-') ? -1 : 1) * (unit?.factor ?? 1);
   let bed: ArrayLike<number> | undefined;
   if (bedIndex >= 0 && !records.atEnd) {
     records.reals('the time', 1);
     for (const name of names.slice(0, bedIndex + 1)) bed = records.reals(name.replace(/\W+/g, ' '), nodeCount);
-  } else if (names.length > 0) options.warn?.(`${file}: it has no values of BOTTOM or FOND, so it gives no bed.`);
+  } else if (names.length > 0)
+    options.warn?.(
+      `${file}: it has no values of BOTTOM or FOND, so it gives no bed. Name another with bedVariable: ${listWords(names)}.`,
+    );
 
   const mesh = new MeshAssembler(file);
   for (let node = 0; node < nodeCount; node++)
-    mesh.addNode(node + 1, originX + x[node], originY + y[node], bed?.[node] ?? 0);
+    mesh.addNode(node + 1, originX + x[node], originY + y[node], factor * (bed?.[node] ?? 0));
   for (let element = 0; element < elementCount; element++) {
     mesh.addElement(element + 1, [...corners.subarray(element * cornerCount, (element + 1) * cornerCount)]);
   }
-  return mesh.finish('selafin', bed !== undefined);
+  // Writers put M whatever the unit is, so that one leaves the matter to the coordinate system.
+  const source = bed && {
+    bedVariable: `${factor < 0 ? 'minus ' : ''}${names[bedIndex]}`,
+    hasHeightUnit: Math.abs(factor) !== 1,
+  };
+  return { ...mesh.finish('selafin', bed !== undefined), ...source };
 }

@@ -2,10 +2,10 @@ import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../support/errors.ts';
 import { builtFile } from '../../support/package.ts';
-import { fileSize, type ReadOptions } from '../file.ts';
+import { fileSize } from '../file.ts';
 import { limits } from '../limits.ts';
 import { refuseDamaged } from '../refusal.ts';
-import type { MeshFile } from './assemble.ts';
+import type { MeshFile, MeshOptions } from './assemble.ts';
 
 export type UgridMessage = { started: true } | { warning: string } | { mesh: MeshFile } | { refusal: string };
 
@@ -13,10 +13,11 @@ export type UgridMessage = { started: true } | { warning: string } | { mesh: Mes
  * On a damaged file the HDF5 library can loop for ever, or abort and be of no further use to its thread.
  * So it gets a thread of its own, and a deadline.
  */
-export async function readUgridInThread(file: string, options: ReadOptions): Promise<MeshFile> {
+export async function readUgridInThread(file: string, options: MeshOptions): Promise<MeshFile> {
   const seconds = Math.ceil(limits.netcdfSeconds * (1 + fileSize(file) / (5 * 2 ** 20)));
   const script = builtFile('src/formats/mesh/ugrid-worker.js');
-  const worker = new Worker(script, { workerData: file, execArgv: [], stderr: true });
+  const workerData = { file, bedVariable: options.bedVariable, needsBed: options.needsBed };
+  const worker = new Worker(script, { workerData, execArgv: [], stderr: true });
   let deadline: NodeJS.Timeout | undefined;
   try {
     for await (const event of on(worker, 'message')) {

@@ -11,7 +11,8 @@ function send(message: UgridMessage): void {
 await ready;
 send({ started: true });
 try {
-  send({ mesh: await readUgrid(workerData as string, { warn: (warning) => send({ warning }) }, openHdf5) });
+  const { file, ...options } = workerData as { file: string };
+  send({ mesh: await readUgrid(file, { ...options, warn: (warning) => send({ warning }) }, openHdf5) });
 } catch (error) {
   send({ refusal: (error as Error).message });
 }

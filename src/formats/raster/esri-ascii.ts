@@ -1,9 +1,11 @@
-import { companionCrs } from '../crs/crs.ts';
-import { readBytes, readPart } from '../file.ts';
+import { readPrj } from '../crs/prj.ts';
+import { readBytes, type ReadOptions, readPart } from '../file.ts';
 import { narrowBytes } from '../text/decode.ts';
 import { Scanner } from '../text/scanner.ts';
 import type { Grid, Raster } from '../../model/raster.ts';
-import { allocateCells, checkGrid, type CellWindow, type RasterSource } from './source.ts';
+import { readAuxXml } from './aux-xml.ts';
+import { allocateCells, checkGrid, type CellWindow } from './source.ts';
+import type { StoredRaster } from './stored.ts';
 
 const headerKey = /^(ncols|nrows|[xy]ll(corner|center|centre)|cellsize|d[xy]|nodata(_value)?)$/;
 
@@ -21,7 +23,7 @@ function readValue(scanner: Scanner, what: string): number {
   const value = scanner.tryNumber();
   if (value !== undefined) return value;
   const start = scanner.position;
-  if (/^-?nan$/i.test(scanner.word())) return NaN;
+  if (/^(-?nan|null)$/i.test(scanner.word())) return NaN;
   scanner.position = start;
   return scanner.expected(what);
 }
@@ -51,7 +53,7 @@ function readHeader(scanner: Scanner): Header {
 /** All values are counted, also outside the window: one too few would shift every row after it. */
 function readCells(file: string, window: CellWindow): Raster['values'] {
   const scanner = scannerOf(readBytes(file), file);
-  const { columns, rows, nodata } = readHeader(scanner);
+  const { columns, rows } = readHeader(scanner);
   const promise = `the header promises ${columns} x ${rows} values`;
   const cutShort = `${promise}, but the file has fewer. Correct ncols and nrows, or copy the file again.`;
   if (2 * columns * rows > scanner.bytes.length) scanner.fail(cutShort);
@@ -61,20 +63,27 @@ function readCells(file: string, window: CellWindow): Raster['values'] {
     for (let column = -window.column; column < columns - window.column; column++) {
       if (scanner.atEnd()) scanner.fail(cutShort);
       if (row < 0 || row >= window.rows || column < 0 || column >= window.columns) scanner.skipWord();
-      else {
-        const value = readValue(scanner, 'a number');
-        values[at++] = value === nodata ? NaN : value;
-      }
+      else values[at++] = readValue(scanner, 'a number');
     }
   }
   if (!scanner.atEnd()) scanner.fail(`${promise}, but the file has more. Correct ncols and nrows.`);
   return values;
 }
 
-export async function openEsriAscii(file: string): Promise<RasterSource> {
-  const { columns, rows, transform } = readHeader(scannerOf(readPart(file, 0, 8192), file));
-  checkGrid(file, { columns, rows, transform });
-  const crs = await companionCrs(file);
-  const read = (window: CellWindow): Raster['values'] => readCells(file, window);
-  return { file, columns, rows, transform, crs: crs?.definition, verticalUnit: crs?.verticalUnit, read };
+export async function openEsriAscii(file: string, _band: number, options: ReadOptions): Promise<StoredRaster> {
+  const { nodata, ...grid } = readHeader(scannerOf(readPart(file, 0, 8192), file));
+  checkGrid(file, grid);
+  const [aux, prj] = [await readAuxXml(file, 0, options), await readPrj(file)];
+  return {
+    ...aux,
+    ...grid,
+    file,
+    crs: prj.crs ?? aux.crs,
+    verticalUnit: prj.verticalUnit ?? aux.verticalUnit,
+    nodata: nodata ?? aux.nodata,
+    // The header and the cells may give a single-precision nodata with different numbers of digits.
+    isSingle: nodata !== undefined && !Number.isSafeInteger(nodata),
+    read: (window) => readCells(file, window),
+    masks: [],
+  };
 }

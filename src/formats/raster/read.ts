@@ -1,11 +1,9 @@
 import { formatPoint } from '../../mesh/geometry.ts';
-import { shellWord } from '../../support/shell.ts';
-import { createTransform, parseCrs, reprojection } from '../crs/crs.ts';
-import { readPart, type ReadOptions } from '../file.ts';
+import { createTransform, metresInUnit, parseCrs, reprojection } from '../crs/crs.ts';
+import type { ReadOptions } from '../file.ts';
 import { quoted, refuse } from '../refusal.ts';
-import { narrowBytes } from '../text/decode.ts';
-import { parseUnit } from '../units.ts';
-import { openEsriAscii } from './esri-ascii.ts';
+import { FOOT, parseUnit } from '../units.ts';
+import { openRaster } from './open.ts';
 import { cellCentre, cellSize, type Extent, type Grid, type Raster, rasterExtent } from '../../model/raster.ts';
 import { cellsCovering, clipped, merge, outlineOf, subgrid, warp } from './resample.ts';
 import type { RasterSource } from './source.ts';
@@ -19,6 +17,8 @@ export interface RasterOptions extends ReadOptions {
   heights?: boolean;
   /** The unit of heights, such as `ft`, in place of what the files say. */
   verticalUnit?: string;
+  /** Heights without a unit are in that of the coordinates, with a warning, where they would else be refused. */
+  unitFollowsCoordinates?: boolean;
   /** The values are classes, and are never blended. */
   categorical?: boolean;
 }
@@ -32,19 +32,6 @@ export interface RasterInfo extends Grid {
 /** Cells read around the window, so that interpolation at its edge is as in the whole raster. */
 const MARGIN = 3;
 
-async function openRaster(file: string, options: ReadOptions): Promise<RasterSource> {
-  const head = readPart(file, 0, 1024);
-  if (/^(II[*+]\0|MM\0[*+])/.test(head.toString('latin1'))) {
-    return (await import('./geotiff.ts')).openGeoTiff(file, options);
-  }
-  if (/^\s*(ncols|nrows)\s/im.test(narrowBytes(head, file).toString('latin1'))) return openEsriAscii(file);
-  const command = `gdal_translate ${shellWord(file)} converted.tif`;
-  return refuse(
-    file,
-    `this is not a GeoTIFF, nor an ESRI ASCII grid that starts with ncols. Convert it with: ${command}`,
-  );
-}
-
 /** Reads the header only. */
 export async function describeRaster(file: string): Promise<RasterInfo> {
   const source = await openRaster(file, {});
@@ -52,15 +39,49 @@ export async function describeRaster(file: string): Promise<RasterInfo> {
   return { columns, rows, transform, extent: rasterExtent(source), cellSize: cellSize(source), ...(crs && { crs }) };
 }
 
-async function metresPerUnit({ file, crs, verticalUnit }: RasterSource, options: RasterOptions): Promise<number> {
+/** By the band's unit, or else by the vertical system. */
+function declaredUnit({ file, unit = '', verticalUnit }: RasterSource, { warn }: ReadOptions): number | undefined {
+  const remedy = 'Set verticalUnit to m, cm, mm, ft or us-ft.';
+  if (verticalUnit !== undefined && verticalUnit < 0) {
+    const command = 'gdal_translate -a_scale -1 -a_srs with the horizontal system alone';
+    refuse(file, `its vertical system counts downwards. For heights, use ${command}; for depths, set verticalUnit.`);
+  }
+  if (/^(|-|unknown|unspecified|none)$/i.test(unit)) {
+    return Number.isNaN(verticalUnit)
+      ? refuse(file, `the unit of its vertical system is unknown. ${remedy}`)
+      : verticalUnit;
+  }
+  const known = parseUnit(unit);
+  if (known?.dimension !== 'length') refuse(file, `its unit ${quoted(unit)} is not a known unit of height. ${remedy}`);
+  if (Math.abs(known.factor / (verticalUnit ?? known.factor) - 1) > 1e-4) {
+    warn?.(`${file}: its band's unit ${quoted(unit)} was taken, but its vertical system has another. ${remedy}`);
+  }
+  return known.factor;
+}
+
+async function metresPerUnit(source: RasterSource, options: RasterOptions): Promise<number> {
+  const { file, crs } = source;
   if (options.verticalUnit !== undefined) {
     const unit = parseUnit(options.verticalUnit);
     if (unit?.dimension === 'length') return unit.factor;
     refuse(file, `${quoted(options.verticalUnit)} is not a unit of height. Use m, cm, mm, ft or us-ft.`);
   }
   if (!options.heights) return 1;
-  if (verticalUnit === undefined && crs && (await parseCrs(crs, file)).unit === 'foot') {
-    refuse(file, 'its coordinates are in feet, and it gives no unit for heights. Set verticalUnit to ft, us-ft or m.');
+  const verticalUnit = declaredUnit(source, options);
+  const { unit } = verticalUnit === undefined && crs ? await parseCrs(crs, file) : {};
+  if (unit === 'foot' && options.unitFollowsCoordinates) {
+    const remedy = 'To say so, or not, write bed: {raster, nodata: fill, verticalUnit} with ft, us-ft or m.';
+    options.warn?.(
+      `${file}: it gives no unit for heights, so they were taken to be in feet, like its coordinates. ${remedy}`,
+    );
+    return (await metresInUnit(crs!)) ?? FOOT;
+  }
+  if (unit === 'foot' || unit === 'other') {
+    const across = unit === 'foot' ? 'in feet' : 'not in metres';
+    refuse(
+      file,
+      `its coordinates are ${across}, and it gives no unit for heights. Set verticalUnit to ft, us-ft or m.`,
+    );
   }
   return verticalUnit ?? 1;
 }
@@ -97,7 +118,7 @@ async function readTile(source: RasterSource, crs: string | undefined, options: 
   return [forward && backward ? warp(tile, forward, backward, { file, categorical: options.categorical }) : tile];
 }
 
-/** Reads GeoTIFF or ESRI ASCII files as one grid. Where tiles overlap, the later one wins unless it has nodata. */
+/** Reads GeoTIFF, VRT or ESRI ASCII files as one grid. Where tiles overlap, the later one wins unless it has nodata. */
 export async function readRaster(files: string | readonly string[], options: RasterOptions = {}): Promise<Raster> {
   const sources: RasterSource[] = [];
   for (const file of typeof files === 'string' ? [files] : files) sources.push(await openRaster(file, options));

@@ -15,7 +15,9 @@ export interface CellWindow {
 export interface RasterSource extends Grid {
   file: string;
   crs?: string;
-  /** Metres in a unit of its values, if the file says. */
+  /** The band's unit, as written. */
+  unit?: string;
+  /** Metres in the unit of its vertical system: negative for depths, and NaN for a unit that is not known. */
   verticalUnit?: number;
   /** With NaN for nodata. */
   read(window: CellWindow): Promise<Raster['values']> | Raster['values'];

@@ -32,7 +32,18 @@ class Predictor extends BaseDecoder {
   }
 }
 
-/** The first band of a TIFF image, read strip by strip or tile by tile with every size checked against the file. */
+/** Unsigned numbers of fewer than 16 bits, as in masks. Each row starts on a byte. */
+function unpackBits(bytes: Uint8Array, bits: number, perRow: number, rows: number): Uint16Array {
+  const rowBytes = Math.ceil((perRow * bits) / 8);
+  return new Uint16Array(perRow * rows).map((_, index) => {
+    const bit = (index % perRow) * bits;
+    const at = Math.floor(index / perRow) * rowBytes + (bit >> 3);
+    const word = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
+    return (word >> (24 - bits - (bit & 7))) & ((1 << bits) - 1);
+  });
+}
+
+/** A TIFF image, read strip by strip or tile by tile with every size checked against the file. */
 export class TiffBlocks {
   private readonly file: string;
   private readonly image: GeoTIFFImage;
@@ -62,7 +73,8 @@ export class TiffBlocks {
       bitsPerSample: tags.BitsPerSample as number[],
       predictor: this.compression === compressions.none ? 1 : Number(tags.Predictor ?? 1),
     };
-    const type = sampleTypes[`${image.getSampleFormat()}/${image.getBitsPerSample()}`];
+    const isPacked = image.getSampleFormat() === 1 && this.sampleBytes < 2 && this.sampleBytes !== 1;
+    const type = isPacked ? Uint16Array : sampleTypes[`${image.getSampleFormat()}/${image.getBitsPerSample()}`];
     const { tileWidth, tileHeight, predictor } = this.parameters;
     const isKnown =
       Object.values(compressions).includes(this.compression) && !(predictor === 2 && this.sampleBytes > 4);
@@ -102,10 +114,11 @@ export class TiffBlocks {
   private async readBlock(index: number, rows: number): Promise<Samples | undefined> {
     if (this.sizes[index] === 0) return undefined;
     const { tileWidth, tileHeight, predictor } = this.parameters;
-    const rowBytes = tileWidth * this.stride * this.sampleBytes;
+    const rowBytes = Math.ceil(tileWidth * this.stride * this.sampleBytes);
     const packed = readPart(this.file, this.offsets[index], Math.min(this.sizes[index], limits.tiffBlockBytes));
     const unpacked = packed.length === this.sizes[index] && (await this.unpack(packed, tileHeight * rowBytes));
     if (!unpacked || unpacked.length < rows * rowBytes) throw new Error(`block ${index} is incomplete`);
+    if (this.sampleBytes % 1 !== 0) return unpackBits(unpacked, 8 * this.sampleBytes, tileWidth * this.stride, rows);
     const { buffer } = new Uint8Array(unpacked.subarray(0, rows * rowBytes));
     // Differences are taken between numbers, so bytes must be in order first. The float predictor has its own order.
     if (!this.image.littleEndian && predictor !== 3 && this.sampleBytes > 1) {
@@ -114,26 +127,25 @@ export class TiffBlocks {
     return new this.type((await new Predictor(this.parameters).decode(buffer)) as ArrayBuffer);
   }
 
-  /** `convert` turns each stored value into the raster's; `absent` is the stored value of blocks that are left out. */
-  async read(
-    window: CellWindow,
-    { convert, absent, exact }: { convert: (value: number) => number; absent: number; exact: boolean },
-  ): Promise<Raster['values']> {
+  /** `band` counts from 0. `absent` is the value of blocks that are left out. */
+  async read(window: CellWindow, band: number, absent: number): Promise<Raster['values']> {
     const { tileWidth, tileHeight } = this.parameters;
-    const fitsSingle = exact && (this.isSingle || this.sampleBytes <= 2);
+    const fitsSingle = this.isSingle || this.sampleBytes <= 2;
+    const [plane, sample] = this.stride > 1 ? [0, band] : [band, 0];
+    const firstBlock = (plane * this.offsets.length) / this.image.getSamplesPerPixel();
     const values = allocateCells(this.file, window, fitsSingle ? 'single' : 'double');
     const across = Math.ceil(this.image.getWidth() / tileWidth);
     const [right, bottom] = [window.column + window.columns, window.row + window.rows];
     for (let top = window.row - (window.row % tileHeight); top < bottom; top += tileHeight) {
       for (let left = window.column - (window.column % tileWidth); left < right; left += tileWidth) {
         const rows = Math.min(tileHeight, this.image.getHeight() - top);
-        const block = await this.readBlock((top / tileHeight) * across + left / tileWidth, rows);
+        const block = await this.readBlock(firstBlock + (top / tileHeight) * across + left / tileWidth, rows);
         const [first, end] = [Math.max(left, window.column), Math.min(left + tileWidth, right)];
         for (let row = Math.max(top, window.row); row < Math.min(top + rows, bottom); row++) {
           const from = (row - top) * tileWidth - left;
           const to = (row - window.row) * window.columns - window.column;
           for (let column = first; column < end; column++) {
-            values[to + column] = convert(block ? block[(from + column) * this.stride] : absent);
+            values[to + column] = block ? block[(from + column) * this.stride + sample] : absent;
           }
         }
       }

@@ -45,3 +45,7 @@ export function parseDate(text: string, order: DateOrder): number {
 export function isDate(text: string): boolean {
   return !Number.isNaN(parseDate(text, 'dmy')) || !Number.isNaN(parseDate(text, 'mdy'));
 }
+
+export function hasZone(text: string): boolean {
+  return text.includes(':') && zonePattern.test(text);
+}

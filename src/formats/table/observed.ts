@@ -87,8 +87,8 @@ function readPeaks(table: Table): ObservedPeak[] {
 }
 
 /** A table with times gives series, by column or by a column of gauge names. One without gives flood marks. */
-export function readObserved(file: string, options: TimeOptions = {}): Observations {
-  const table = readTable(file, options);
+export function readObserved(source: string | Table, options: TimeOptions = {}): Observations {
+  const table = readTable(source, options);
   const time = findTimeColumn(table);
   const hasTimes = time !== undefined && !/arrival|peak/.test(time.key);
   const series = hasTimes && table.hasHeader ? readObservedSeries(table, options) : [];

@@ -2,6 +2,7 @@ import type { Series } from '../../model/model.ts';
 import { quoted, refuse } from '../refusal.ts';
 import { parseUnit, type Dimension } from '../units.ts';
 import { columnInSi, dataColumns, holdsNumbers } from './columns.ts';
+import { notedUnit } from './notes.ts';
 import {
   headingKey,
   readTable,
@@ -77,9 +78,21 @@ function increasing(table: Table, column: Column, keys: Float64Array, values: Fl
   return { times: Float64Array.from(rows, (row) => keys[row]), values: Float64Array.from(rows, (row) => values[row]) };
 }
 
+/** A title may name a unit for another reason, so it is neither taken nor passed over. */
+function checkNotedUnit(table: Table, column: Column, dimension: Dimension, usual: string): void {
+  const noted = column.unit === undefined && notedUnit(table, dimension);
+  if (!noted || noted.factor === parseUnit(usual)!.factor) return;
+  const heading = `${column.label || 'value'} (${noted.unit})`;
+  refuse(
+    table.file,
+    `${noted.where}, but the values have none. Head them ${quoted(heading)} or with ${usual}, or set "unit".`,
+  );
+}
+
 /** Seconds, and values in m3/s, m or (for rain) m/s. */
-export function readSeries(file: string, options: SeriesOptions): DatedSeries {
-  const table = readTable(file, options);
+export function readSeries(source: string | Table, options: SeriesOptions): DatedSeries {
+  const table = readTable(source, options);
+  const { file } = table;
   const axis = readTimeAxis(table, options);
   const others = dataColumns(table).filter((column) => !axis.columns.includes(column));
   const column = valueColumn(table, others, options);
@@ -91,14 +104,16 @@ export function readSeries(file: string, options: SeriesOptions): DatedSeries {
   const marker = column.cells.findIndex((cell) => /^-9999+([.,]0*)?$/.test(cell));
   if (marker >= 0) refuseCell(table, column, marker, `${column.cells[marker]} marks a missing value. Delete the row.`);
   const headingUnit = column.key.length > 1 && parseUnit(column.label)?.dimension === dimension ? column.label : unit;
+  if (!options.unit && headingUnit === unit) checkNotedUnit(table, column, dimension, unit);
   const values = columnInSi(table, column, dimension, { fallback: options.unit ?? headingUnit });
   const series = increasing(table, axis.columns.at(-1)!, axis.times, values, 'time');
   return axis.start === undefined ? series : { ...series, start: axis.start };
 }
 
 /** A series whose `times` are levels and whose `values` are discharges. Unless headings tell, the level is first. */
-export function readRating(file: string, options: TableOptions = {}): Series {
-  const table = readTable(file, options);
+export function readRating(source: string | Table, options: TableOptions = {}): Series {
+  const table = readTable(source, options);
+  const { file } = table;
   const columns = dataColumns(table).filter((column, _, all) => all.length === 2 || holdsNumbers(column));
   let discharge = columnFor(columns, 'discharge');
   let level = columnFor(columns, 'level');
@@ -109,6 +124,8 @@ export function readRating(file: string, options: TableOptions = {}): Series {
   if (!level || !discharge || level === discharge) {
     refuseColumns(table, 'a rating curve needs a column "level" and a column "discharge".');
   }
+  checkNotedUnit(table, level, 'length', 'm');
+  checkNotedUnit(table, discharge, 'discharge', 'm3/s');
   const levels = columnInSi(table, level, 'length');
   const rating = increasing(table, level, levels, columnInSi(table, discharge, 'discharge'), 'level');
   if (rating.times.length < 2) refuse(file, 'a rating curve needs at least two rows.');

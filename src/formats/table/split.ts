@@ -14,8 +14,17 @@ export interface Row {
 const separators = ['\t', ';', '|', ',', ' '];
 const SAMPLE_LENGTH = 32_768;
 
+const GEOMETRY =
+  '(?:SRID=\\d+;)?(?:MULTI|CURVE)?(?:POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION|SURFACE|(?:COMPOUND)?CURVE|CIRCULARSTRING) ?Z?M? ?\\( ?[-(\\dA-Z]';
+const geometryCell = new RegExp(`^${GEOMETRY}.*\\d \\S`, 'is');
+
+/** Whether it begins as well-known text does. */
+export function isGeometry(cell: string): boolean {
+  return geometryCell.test(cell.slice(0, 200));
+}
+
 export function isValue(cell: string): boolean {
-  return isNumber(cell) || isDate(cell) || !Number.isNaN(parseClock(cell));
+  return isNumber(cell) || isGeometry(cell) || isDate(cell) || !Number.isNaN(parseClock(cell));
 }
 
 function tidy(cell: string): string {
@@ -48,11 +57,20 @@ function* splitRows(text: string, separator: string): Generator<Row> {
 
 /** The right separator puts the most characters into numbers and dates, and leaves the least other text. */
 function findSeparator(text: string): string {
+  // Well-known text is full of commas and blanks, so the line above the first tells.
+  const lines = text.slice(0, SAMPLE_LENGTH).split('\n');
+  const first = lines.findIndex((line) => line.split(/["\t;|,]/).some((cell) => isGeometry(cell.trim())));
+  if (first >= 0)
+    return (
+      separators.slice(0, -1).find((mark) => lines[first - 1]?.includes(mark)) ??
+      (lines[first].includes('"') ? ',' : '\t')
+    );
   const sample = text.length > SAMPLE_LENGTH ? text.slice(text.indexOf('\n', text.length - SAMPLE_LENGTH) + 1) : text;
   const scores = separators.map((separator) => {
     let score = 0;
     for (const { cells, comment } of splitRows(
-      sample.slice(0, SAMPLE_LENGTH) || text.slice(-SAMPLE_LENGTH),
+      // The date in a heading such as `hours since 2024-02-01` is no value.
+      (sample.slice(0, SAMPLE_LENGTH) || text.slice(-SAMPLE_LENGTH)).replace(/ since [\d :T/.-]+/gi, ''),
       separator,
     )) {
       const values = comment || cells.length < 2 ? [] : cells.filter(isValue);

@@ -3,12 +3,15 @@ import { limits } from '../limits.ts';
 import { quoted, refuse } from '../refusal.ts';
 import { readText } from '../text/decode.ts';
 import { parseUnit } from '../units.ts';
+import { fromForcing, fromRdb } from './dialects.ts';
 import { halfWidth, type DecimalMark } from './numbers.ts';
 import { isValue, splitTable, type Row } from './split.ts';
 
 export interface TableOptions extends ReadOptions {
   /** Settles numbers such as 1,500 where the file does not. */
   decimal?: DecimalMark;
+  /** Of a workbook that has several. */
+  sheet?: string;
 }
 
 export interface Column {
@@ -30,6 +33,8 @@ export interface Table {
   columns: Column[];
   /** The line of the file that each row is on. */
   lines: number[];
+  /** The titles and comments above the data. */
+  notes: Row[];
 }
 
 export function headingKey(text: string): string {
@@ -47,7 +52,8 @@ function filledCount(row: Row): number {
 
 function isUnitRow(row: Row): boolean {
   const units = row.cells.filter((cell) => cell !== '' && cell !== '-');
-  const isUnit = (cell: string): boolean => /^[([].*[)\]]$/.test(cell) || parseUnit(cell) !== undefined;
+  const isUnit = (cell: string): boolean =>
+    /^[([].*[)\]]$/.test(cell) || parseUnit(cell.replace(/ since .*/i, '')) !== undefined;
   return (units.length === 0 || units.some(isUnit)) && units.every((cell) => isUnit(cell) || /yy|hh|utc/i.test(cell));
 }
 
@@ -116,8 +122,7 @@ function makeColumn(heading: string, unitBelow: string | undefined, cells: strin
   return { heading, label, key: headingKey(label), unit: below || unit, cells };
 }
 
-function parseTable(text: string, file: string, options: TableOptions = {}): Table {
-  const { rows, separator } = splitTable(text, file);
+export function tableOfRows(rows: Row[], separator: string, file: string, options: TableOptions): Table {
   const top = rows.slice(0, 2000);
   if (!top.some((row) => !row.comment && valueCount(row) > 0)) {
     refuse(file, 'found no rows of numbers. Save the table as CSV, with one header row and commas or semicolons.');
@@ -157,11 +162,20 @@ function parseTable(text: string, file: string, options: TableOptions = {}): Tab
     hasHeader: header !== undefined,
     columns: columns.filter((column) => column.heading !== '' || column.cells.some(Boolean)),
     lines: body.map((row) => row.line),
+    notes: rows.slice(0, first).filter((row) => row !== header && row !== units),
   };
 }
 
-export function readTable(file: string, options: TableOptions = {}): Table {
-  return parseTable(readText(file, { ...options, limit: limits.tableBytes }), file, options);
+/** A table of text. One that is already open, as a workbook must be, passes through. */
+export function readTable(file: string | Table, options: TableOptions = {}): Table {
+  if (typeof file !== 'string') return file;
+  const text = readText(file, { ...options, limit: limits.tableBytes });
+  if (/\.bdy$/i.test(file))
+    refuse(file, "LISFLOOD-FP's series have the value before the time. Save one as CSV, with headings.");
+  const forcing = fromForcing(text, file);
+  if (forcing) return tableOfRows(forcing, ',', file, options);
+  const { rows, separator } = splitTable(text, file);
+  return tableOfRows(fromRdb(rows, file), separator, file, options);
 }
 
 export function columnName(table: Table, column: Column): string {

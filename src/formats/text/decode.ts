@@ -2,13 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readBytes, type ReadOptions } from '../file.ts';
 import { limits } from '../limits.ts';
 import { quoted, refuse } from '../refusal.ts';
-
-const containers: [signature: string, remedy: string][] = [
-  ['PK\x03\x04', 'this is a zip archive or an Excel workbook. Unpack it, or save the sheet as CSV.'],
-  ['\xd0\xcf\x11\xe0', 'this is an Excel workbook. Save the sheet as CSV.'],
-  ['\x1f\x8b', 'this file is compressed. Unpack it with gunzip.'],
-  ['version https://git-lfs', 'this is a Git LFS pointer. Get the real file with `git lfs pull`.'],
-];
+import { binaryKind } from '../signatures.ts';
 
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -33,7 +27,12 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
 export function narrowBytes(bytes: Uint8Array, file: string): Buffer {
   let narrow = asBuffer(bytes);
   const start = narrow.toString('latin1', 0, 32);
-  for (const [signature, remedy] of containers) if (start.startsWith(signature)) refuse(file, remedy);
+  const kind = binaryKind(narrow, file);
+  if (kind)
+    refuse(
+      file,
+      `this is ${kind.name}. ${kind.remedy ?? 'Text is needed here; check the name, or export it as text.'}`,
+    );
   if (start.startsWith('\xff\xfe\0\0') || start.startsWith('\0\0\xfe\xff')) {
     refuse(file, 'this text is in UTF-32. Save it as UTF-8.');
   }
@@ -78,7 +77,8 @@ export function decodeBytes(bytes: Uint8Array, file: string, options: ReadOption
 /** Text in any usual encoding, with `\n` for every kind of line end. `file` is for messages. */
 export function decodeText(bytes: Uint8Array, file: string, options: ReadOptions = {}): string {
   const narrow = narrowBytes(bytes, file);
-  if (narrow.includes(0)) refuse(file, 'this is not a text file, or it is damaged. Save it again as UTF-8 text.');
+  if (narrow.includes(0))
+    refuse(file, 'this is a binary file of a kind that Freshet does not know, not a text file. Export it as text.');
   return decodeBytes(narrow, file, options).replace(/\r\r\n|\r\n?/g, '\n');
 }
 

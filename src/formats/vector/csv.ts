@@ -1,9 +1,12 @@
 import { quoted } from '../refusal.ts';
 import { columnNumbers, dataColumns } from '../table/columns.ts';
 import { isMissing, isNumber } from '../table/numbers.ts';
+import { openTable } from '../table/open.ts';
+import { isGeometry } from '../table/split.ts';
 import { findNameColumn, readPositions } from '../table/positions.ts';
-import { findColumn, readTable, refuseCell, type Column, type Table, type TableOptions } from '../table/table.ts';
+import { findColumn, refuseCell, type Column, type Table, type TableOptions } from '../table/table.ts';
 import type { FeatureSet, Properties, Shape } from './features.ts';
+import { shapesOf } from './geojson.ts';
 
 /** Columns of numbers give numbers, except where leading zeros show them to be names. */
 function attributeValues(table: Table, column: Column): Properties[string][] {
@@ -21,9 +24,43 @@ function findShapeColumn(table: Table, others: Column[]): Column | undefined {
   return named ?? (candidates.columns.includes(first) && first.key !== 'z' ? first : undefined);
 }
 
-/** Each row is a point; or, for `paths`, a vertex of the shape that its id names. */
-export function readCsvShapes(file: string, as: 'points' | 'paths', options: TableOptions): FeatureSet<Shape> {
-  const table = readTable(file, options);
+/** Each row has a geometry as well-known text, which PostGIS prefixes with its system. */
+async function readWktShapes(table: Table, column: Column): Promise<FeatureSet<Shape>> {
+  const { wktToGeoJSON } = await import('betterknown');
+  const others = table.columns.filter((each) => each !== column && each.heading !== '');
+  const values = others.map((each) => attributeValues(table, each));
+  const systems = new Set<string>();
+  const features = column.cells.flatMap((cell, row) => {
+    const [prefix = '', code] = /^SRID=(\d+);/i.exec(cell) ?? [];
+    if (Number(code) > 0 && systems.add(`EPSG:${code}`).size > 1) {
+      refuseCell(table, column, row, 'its SRID differs from that of the rows above. Export all in one system.');
+    }
+    let geometry;
+    try {
+      geometry = cell === '' ? null : wktToGeoJSON(cell.slice(prefix.length));
+    } catch {
+      refuseCell(
+        table,
+        column,
+        row,
+        `${quoted(cell)} is not the WKT of points, straight lines or polygons. Export it again.`,
+      );
+    }
+    const properties = Object.fromEntries(others.map(({ heading }, index) => [heading, values[index][row]]));
+    return geometry ? shapesOf(table.file, geometry, properties, `line ${table.lines[row]}`) : [];
+  });
+  return { crs: [...systems].at(0), features };
+}
+
+/** Without WKT, each row is a point; or, for `paths`, a vertex of the shape that its id names. */
+export async function readCsvShapes(
+  file: string,
+  as: 'points' | 'paths',
+  options: TableOptions,
+): Promise<FeatureSet<Shape>> {
+  const table = await openTable(file, options);
+  const geometries = table.columns.find(({ cells }) => cells.some(isGeometry));
+  if (geometries) return readWktShapes(table, geometries);
   const { columns, points, inDegrees } = readPositions(table);
   const others = dataColumns(table).filter((column) => !columns.includes(column));
   const ids =

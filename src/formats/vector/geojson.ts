@@ -59,20 +59,29 @@ function declaredCrs(root: JsonObject): string | undefined {
   return typeof code === 'number' || typeof code === 'string' ? `EPSG:${code}` : undefined;
 }
 
+/** The shapes in a GeoJSON geometry, feature or collection. Empty ones are left out. */
+export function shapesOf(
+  file: string,
+  value: unknown,
+  properties: Properties,
+  place: string,
+  depth: number = 1,
+): Shape[] {
+  if (depth > limits.nesting) refuse(file, `collections may be nested at most ${limits.nesting} deep.`, place);
+  const node = asObject(value);
+  const members = node.type === 'FeatureCollection' ? node.features : node.geometries;
+  if (Array.isArray(members)) {
+    const placeOf = (index: number): string => (depth === 0 ? `feature ${index + 1}` : place);
+    return members.flatMap((member, index) => shapesOf(file, member, properties, placeOf(index), depth + 1));
+  }
+  if (node.type === 'Feature') {
+    return node.geometry === null ? [] : shapesOf(file, node.geometry, plainProperties(node), place, depth + 1);
+  }
+  const shape = geometryShape(file, node, place);
+  return shape.parts.length > 0 ? [{ ...shape, properties }] : [];
+}
+
 export function readGeoJson(file: string, options: ReadOptions): FeatureSet<Shape> {
   const root = asObject(parseJson(readText(file, options), file));
-  const features: Shape[] = [];
-  const visit = (value: unknown, properties: Properties, place: string, depth: number): void => {
-    if (depth > limits.nesting) refuse(file, `collections may be nested at most ${limits.nesting} deep.`, place);
-    const node = asObject(value);
-    const members = node.type === 'FeatureCollection' ? node.features : node.geometries;
-    if (Array.isArray(members)) {
-      const placeOf = (index: number): string => (depth === 0 ? `feature ${index + 1}` : place);
-      members.forEach((member, index) => visit(member, properties, placeOf(index), depth + 1));
-    } else if (node.type === 'Feature') {
-      if (node.geometry !== null) visit(node.geometry, plainProperties(node), place, depth + 1);
-    } else features.push({ ...geometryShape(file, node, place), properties });
-  };
-  visit(root, {}, 'feature 1', 0);
-  return { crs: declaredCrs(root), features: features.filter(({ parts }) => parts.length > 0) };
+  return { crs: declaredCrs(root), features: shapesOf(file, root, {}, 'feature 1', 0) };
 }

@@ -1,10 +1,13 @@
+import { readPrj } from '../crs/prj.ts';
 import { ringArea, samePoint, withoutRepeats } from '../../mesh/geometry.ts';
 import type { Point } from '../../mesh/mesh.ts';
 import { shellWord } from '../../support/shell.ts';
-import { companionCrs, fitsDegrees, looksLikeDegrees, parseCrs, reprojection, WGS84 } from '../crs/crs.ts';
-import { readPart } from '../file.ts';
-import { extentOf } from '../../model/raster.ts';
+import { fitsDegrees, looksLikeDegrees, parseCrs, reprojection, WGS84 } from '../crs/crs.ts';
+import { companionFile, readPart } from '../file.ts';
+import { type Extent, extentOf } from '../../model/raster.ts';
 import { quoted, refuse } from '../refusal.ts';
+import { binaryKind } from '../signatures.ts';
+import { isWorkbook } from '../table/open.ts';
 import type { TableOptions } from '../table/table.ts';
 import { narrowBytes } from '../text/decode.ts';
 import { readCsvShapes } from './csv.ts';
@@ -18,34 +21,60 @@ import {
   type Shape,
 } from './features.ts';
 import { readGeoJson } from './geojson.ts';
-import { readShapefile } from './shapefile.ts';
+import { partsBeside, readShapefile } from './shapefile.ts';
 
 export interface VectorOptions extends TableOptions {
   /** The coordinate system to deliver. A file that declares another is reprojected. */
   crs?: string;
+  /** Of a GeoPackage or a zip archive that has several. */
+  layer?: string;
 }
 
-function formatOf(file: string): 'shapefile' | 'geojson' | 'csv' {
+type Format = 'shapefile' | 'zip' | 'geopackage' | 'geojson' | 'csv';
+
+function formatOf(file: string): Format {
   const head = readPart(file, 0, 1024);
   if (/\.(dbf|shx|prj|cpg)$/i.test(file)) refuse(file, 'this is a part of a shapefile. Name its .shp file.');
   if (/\.shp$/i.test(file) && head.toString('hex', 0, 4) === '0000270a') return 'shapefile';
-  const text = narrowBytes(head, file).toString('latin1');
-  if (/\.(geo)?json$/i.test(file) || /^\s*\{/.test(text)) return 'geojson';
-  if (!/\.(shp|gpkg|kml|gml|dxf|dwg|mif|tab|fgb)$/i.test(file)) return 'csv';
-  const command = `ogr2ogr converted.geojson ${shellWord(file)}`;
-  return refuse(file, `this is not a shapefile, GeoJSON or CSV. Convert it with: ${command}`);
+  if (head.toString('latin1', 0, 6) === 'SQLite') return 'geopackage';
+  if (isWorkbook(file)) return 'csv';
+  if (/\.(zip|shz)$/i.test(file) && head.toString('latin1', 0, 2) === 'PK') return 'zip';
+  const kind = binaryKind(head, file);
+  const text = kind ? '' : narrowBytes(head, file).toString('latin1');
+  if (!kind && (/\.(geo)?json$/i.test(file) || /^\s*\{/.test(text))) return 'geojson';
+  if (!kind && !/\.(shp|gpkg|kml|gml|dxf|dwg|mif|tab|fgb)$/i.test(file)) return 'csv';
+  const remedy = kind?.remedy ?? `Convert it with: ogr2ogr converted.geojson ${shellWord(file)}`;
+  return refuse(file, `this is ${kind ? `${kind.name}, ` : ''}not a shapefile, GeoPackage, GeoJSON or CSV. ${remedy}`);
+}
+
+async function readLayer(
+  file: string,
+  format: Format,
+  as: 'points' | 'paths',
+  options: VectorOptions,
+): Promise<FeatureSet<Shape>> {
+  if (format === 'geopackage') return (await import('./geopackage.ts')).readGeoPackage(file, options);
+  if (format === 'zip')
+    return readShapefile((await import('./zipped.ts')).zippedParts(file, options.layer), file, options);
+  if (options.layer !== undefined) refuse(file, 'it has no layers. Remove "layer", or pick features with "where".');
+  if (format === 'shapefile') return readShapefile(partsBeside(file), file, options);
+  return format === 'csv' ? readCsvShapes(file, as, options) : readGeoJson(file, options);
+}
+
+/** GeoJSON has no .prj file. One of its name counts only for map coordinates, and if no other file can own it. */
+function takesPrj(file: string, format: Format, extent: Extent): boolean {
+  if (format !== 'geojson') return format === 'csv';
+  return !fitsDegrees(extent) && !['shp', 'asc', 'tif'].some((extension) => companionFile(file, extension));
 }
 
 async function readShapes(file: string, as: 'points' | 'paths', options: VectorOptions): Promise<FeatureSet<Shape>> {
   const format = formatOf(file);
-  const layer =
-    format === 'csv'
-      ? readCsvShapes(file, as, options)
-      : (format === 'geojson' ? readGeoJson : readShapefile)(file, options);
+  const layer = await readLayer(file, format, as, options);
   if (layer.features.length === 0)
     refuse(file, 'it holds no shapes. Save the edits to the layer, and export it again.');
   const extent = extentOf(layer.features.flatMap(({ parts }) => parts.flat()));
-  let crs = (layer.crs === undefined ? await companionCrs(file) : await parseCrs(layer.crs, file))?.definition;
+  let crs = layer.crs === undefined ? undefined : (await parseCrs(layer.crs, file)).definition;
+  if (takesPrj(file, format, extent)) crs ??= (await readPrj(file)).crs?.definition;
   // By its standard GeoJSON is in degrees, but files in local or map coordinates often do not say otherwise.
   if (crs === undefined && format === 'geojson' && options.crs !== undefined && fitsDegrees(extent)) crs = WGS84;
   if (crs === undefined) {

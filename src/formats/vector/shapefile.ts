@@ -1,8 +1,10 @@
+import { statSync } from 'node:fs';
 import { ringArea } from '../../mesh/geometry.ts';
 import type { Point } from '../../mesh/mesh.ts';
+import { parsePrj } from '../crs/prj.ts';
 import { companionFile, readBytes, type ReadOptions } from '../file.ts';
 import { refuse } from '../refusal.ts';
-import { readDbase } from './dbase.ts';
+import { type NamedBytes, readDbase } from './dbase.ts';
 import type { FeatureSet, Shape } from './features.ts';
 
 const HEADER_SIZE = 100;
@@ -43,25 +45,54 @@ function readGeometry(file: string, record: Buffer, place: string): Omit<Shape, 
   return { kind: 'polygons', parts, holes: areas.map((area) => area * largest < 0), place };
 }
 
-export function readShapefile(file: string, options: ReadOptions): FeatureSet<Shape> {
-  const bytes = readBytes(file);
-  const end = bytes.length < HEADER_SIZE ? Infinity : 2 * bytes.readUInt32BE(24);
-  if (end > bytes.length) damaged(file);
-  const table = companionFile(file, 'dbf');
-  const records = table === undefined ? undefined : readDbase(table, options);
-  const features: Shape[] = [];
-  let count = 0;
-  for (let at = HEADER_SIZE; at < end; count++) {
-    const place = `feature ${count + 1}`;
-    const next = at + 8 > end ? Infinity : at + 8 + 2 * bytes.readUInt32BE(at + 4);
-    if (next > end) damaged(file, place);
+/** One of a shapefile's files, by its extension; undefined if it is missing or empty. */
+export type ShapefileParts = (extension: string) => NamedBytes | undefined;
+
+export function partsBeside(file: string): ShapefileParts {
+  return (extension) => {
+    const name = extension === 'shp' ? file : companionFile(file, extension);
+    return name && statSync(name).size > 0 ? { name, bytes: readBytes(name) } : undefined;
+  };
+}
+
+/** Where the records start. Editing in place leaves gaps and stale records, which only the index tells apart. */
+function recordStarts(file: string, bytes: Buffer, index: NamedBytes | undefined): number[] {
+  const endOf = (part: Buffer, name: string): number =>
+    part.length >= HEADER_SIZE && 2 * part.readUInt32BE(24) <= part.length ? 2 * part.readUInt32BE(24) : damaged(name);
+  const starts: number[] = [];
+  if (index) {
+    const end = endOf(index.bytes, index.name);
+    for (let at = HEADER_SIZE; at + 8 <= end; at += 8) starts.push(2 * index.bytes.readUInt32BE(at));
+    return starts;
+  }
+  const end = endOf(bytes, file);
+  for (let at = HEADER_SIZE; at < end; at += at + 8 > end ? Infinity : 8 + 2 * bytes.readUInt32BE(at + 4))
+    starts.push(at);
+  return starts;
+}
+
+export async function readShapefile(
+  parts: ShapefileParts,
+  named: string,
+  options: ReadOptions,
+): Promise<FeatureSet<Shape>> {
+  const { name: file, bytes } = parts('shp') ?? damaged(named);
+  const [table, prj] = [parts('dbf'), parts('prj')];
+  const records = table && (await readDbase(table, parts('cpg'), options));
+  const starts = recordStarts(file, bytes, parts('shx'));
+  if (records && records.length !== starts.length) {
+    const counts = `it has ${starts.length} shapes, but its .dbf file has ${records.length} records`;
+    refuse(file, `${counts}. Export the layer again.`);
+  }
+  const features = starts.flatMap((at, index): Shape[] => {
+    const place = `feature ${index + 1}`;
+    const properties = records ? records[index] : {};
+    // An index entry of 0 stands for no shape.
+    if (!properties || at === 0) return [];
+    const next = at < HEADER_SIZE || at + 8 > bytes.length ? Infinity : at + 8 + 2 * bytes.readUInt32BE(at + 4);
+    if (next > bytes.length) damaged(file, place);
     const geometry = readGeometry(file, bytes.subarray(at + 8, next), place);
-    const properties = records ? records[count] : {};
-    if (geometry && properties) features.push({ ...geometry, properties });
-    at = next;
-  }
-  if (records && records.length !== count) {
-    refuse(file, `it has ${count} shapes, but its .dbf file has ${records.length} records. Export the layer again.`);
-  }
-  return { features };
+    return geometry ? [{ ...geometry, properties }] : [];
+  });
+  return { crs: prj && (await parsePrj(prj.name, prj.bytes)).crs?.definition, features };
 }
