@@ -7,6 +7,7 @@ import { isSideFile, keepArrears } from './arrears.ts';
 import { overwriteJson } from './atomic.ts';
 import { hasCheckpoint } from './folder.ts';
 import { FILES, PARTIAL_SUFFIX } from './layout.ts';
+import type { Summary } from './records.ts';
 import { withUnwrittenFrames } from './unwritten-frames.ts';
 import { Writer } from './writer.ts';
 
@@ -103,8 +104,11 @@ export class JobRunner {
     try {
       return await (this.#writer[name] as (...values: unknown[]) => unknown).apply(this.#writer, args);
     } catch (error) {
-      if (!SIDE_JOBS[name]) throw error;
-      return this.#arrears.warn(join(this.#setup.directory, SIDE_JOBS[name]), error);
+      const { directory } = this.#setup;
+      // The last summary waits for the ground to be written, and passes on its failure.
+      const isLastSummary = name === 'summary' && (args[0] as Summary).status !== 'running';
+      if (!SIDE_JOBS[name] || (isLastSummary && !existsSync(join(directory, FILES.ground)))) throw error;
+      return this.#arrears.warn(join(directory, SIDE_JOBS[name]), error);
     }
   }
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { beforeAll, test } from 'vitest';
 import { fingerprint } from '../../bench/soak/fingerprint.ts';
 import { openResults, resume, run } from '../../src/index.ts';
-import { freshet, scratch, TINY_CASE, writeFiles } from '../helpers/runs.ts';
+import { freshet, readText, scratch, TINY_CASE, writeFiles } from '../helpers/runs.ts';
 
 const CASE = { ...TINY_CASE, time: { end: 1 }, output: { every: 0.2, gauges: { dam: [2.2, 0.4] } } };
 const HOLDER = fileURLToPath(new URL('hold-files.cjs', import.meta.url));
@@ -14,8 +14,8 @@ beforeAll(async () => {
   straight = await fingerprint((await run(CASE, { out: scratch(), threads: 1 })).directory);
 });
 
-function runHolding(pattern) {
-  const cwd = writeFiles(scratch(), { 'case.json': CASE, hold: pattern });
+function runHolding(pattern, spec: object = CASE) {
+  const cwd = writeFiles(scratch(), { 'case.json': spec, hold: pattern });
   const hold = join(cwd, 'hold');
   const env = { ...process.env, HOLD: hold, NODE_OPTIONS: `--require ${JSON.stringify(HOLDER)}` };
   return {
@@ -55,5 +55,16 @@ test.concurrent.for([
     await resume(out, { threads: 1, onProgress: ({ time }) => times.push(time) });
     expect(times[0]).toBeGreaterThanOrEqual(0.4);
     expect(await fingerprint(out)).toEqual(straight);
+  },
+);
+
+test.concurrent(
+  'a large ground that cannot be written beside the run is not taken for a side file',
+  async ({ expect }) => {
+    const terrain = `ncols 2000\nnrows 600\nxllcorner 0\nyllcorner -0.1\ncellsize 0.002\n${`${'0 0.001 '.repeat(1000)}\n`.repeat(600)}`;
+    const spec = { ...TINY_CASE, bed: { raster: join(writeFiles(scratch(), { 'bed.asc': terrain }), 'bed.asc') } };
+    const { out, ended } = runHolding('rename.*ground.h5$', { ...spec, time: { end: 0.01 } });
+    expect(await ended).toMatchObject({ status: 1, stderr: expect.stringContaining('Cannot write') });
+    expect(JSON.parse(readText(out, 'summary.json'))).toMatchObject({ status: 'failed' });
   },
 );
