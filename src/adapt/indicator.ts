@@ -3,12 +3,10 @@ import type { AdaptSettings } from '../model/model.ts';
 import type { Passes } from '../patches/passes.ts';
 import { mirrorFarGhosts } from '../patches/halo.ts';
 import type { Patch } from '../patches/patch.ts';
-import { PROBED_GRADIENTS } from '../solver/gauges.ts';
+import { LEVEL, Surface } from '../patches/surface.ts';
 import type { Stepper } from '../solver/stepper.ts';
 import type { Forest } from '../forest/forest.ts';
 import { PIECE_COUNT } from '../forest/patterns.ts';
-
-const ERROR = L.ERROR >> 3;
 
 /** Far above round-off, and far below any flow worth refining. */
 const DEFAULT_FLOOR = 1e-9;
@@ -35,6 +33,7 @@ export class Indicator {
   private readonly passes: Passes;
   private readonly forest: Forest;
   private readonly stepper: Stepper;
+  private readonly surface = new Surface();
   private readonly greatest = new Float64Array(1);
 
   constructor(settings: AdaptSettings, passes: Passes, forest: Forest, stepper: Stepper) {
@@ -70,15 +69,13 @@ export class Indicator {
 
   /** Returns the greatest. */
   private measureGradients(patch: Patch): number {
-    const { f64, results } = patch.arena;
+    const { surface } = this;
     let greatest = 0;
     mirrorFarGhosts(this.passes.arenas, patch);
     for (let cell = 0; cell < patch.own; cell++) {
-      const isMeasured = patch.isFlooded(cell) && patch.arena.u8[patch.classAt(cell)] !== L.IDLE;
-      if (isMeasured) patch.kernel.probe(patch.address, cell, 0, 0);
-      const error = isMeasured ? results[PROBED_GRADIENTS] ** 2 + results[PROBED_GRADIENTS + 1] ** 2 : 0;
-      f64[patch.stateAt(cell) + ERROR] = error;
-      f64[patch.stateAt(cell) + (L.REAR_SIDES >> 3)] = 0;
+      const isMeasured = patch.isFlooded(cell) && patch.timeClass(cell) !== L.IDLE && surface.read(patch, cell, false);
+      const error = isMeasured ? surface.slope(LEVEL, 0) ** 2 + surface.slope(LEVEL, 1) ** 2 : 0;
+      patch.setError(cell, error);
       greatest = Math.max(greatest, error);
     }
     return greatest;
@@ -91,7 +88,6 @@ export class Indicator {
 
   /** Keys each cell with the level that it earns, or 0 if it may coarsen. */
   seed(patch: Patch, threshold: number): void {
-    const { f64, i32 } = patch.arena;
     const { pattern } = this.forest.memory;
     const { levels, indicator } = this.settings;
     const { perLevel, keep } = RULES[indicator];
@@ -103,12 +99,12 @@ export class Indicator {
       const from = indicator === 'gradient' ? 0 : level;
       const keepAbove = keep * threshold * (indicator === 'gradient' ? 2 ** (level - 1) : 1);
       for (const end = cell + PIECE_COUNT[pattern[leaf]]; cell < end; cell++) {
-        const error = f64[patch.stateAt(cell) + ERROR];
+        const error = patch.error(cell);
         let earned = error > threshold ? from : 0;
         for (let bar = threshold; error > bar && earned < levels; bar *= perLevel) earned++;
-        i32[patch.keyAt(cell)] = L.LEVEL_KEY * (error > keepAbove ? Math.max(earned, level) : earned);
+        patch.setKey(cell, L.LEVEL_KEY * (error > keepAbove ? Math.max(earned, level) : earned));
       }
     }
-    for (let cell = patch.own, near = patch.get(L.NEAR_COUNT); cell < near; cell++) i32[patch.keyAt(cell)] = 0;
+    for (let cell = patch.own, near = patch.get(L.NEAR_COUNT); cell < near; cell++) patch.setKey(cell, 0);
   }
 }

@@ -2,10 +2,9 @@ import { type Sampler, compileField } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
 import type { Kernel } from '../patches/kernel.ts';
 import { type NodeGeometry, riseOf } from '../forest/node-geometry.ts';
-import type { Terrain } from '../terrain/terrain.ts';
+import type { FineGround } from '../terrain/fine-ground.ts';
+import { NUDGE, Survey } from '../terrain/survey.ts';
 
-/** Corners are sampled this share of the way to the centroid, so that a jump along an edge stays outside. */
-const NUDGE = 1e-6;
 /** A cell with a jump in it is quartered this many times. */
 const SUBDIVISIONS = 5;
 /** A field is smooth in a cell if its centre departs from its corners' mean by less than this share of their range. */
@@ -21,7 +20,7 @@ function nearlyEqual(a: number, b: number): boolean {
 /** Averages a case's initial water over cells: to second order where smooth, finely at jumps, and exactly for a lake. */
 export class InitialState {
   private readonly model: Model;
-  private readonly terrain: Terrain;
+  private readonly survey: Survey;
   private readonly kernel: Kernel;
   private readonly samplers: Sampler[];
   private readonly isLevel: boolean;
@@ -30,19 +29,21 @@ export class InitialState {
   /** The field and the bed at the three corners and the centroid. */
   private readonly values = new Float64Array(4);
   private readonly beds = new Float64Array(4);
+  /** Whether each point of the surveyed cell is under water. */
+  private isWet = new Uint8Array(0);
   private root = 0;
 
-  private constructor(model: Model, terrain: Terrain, kernel: Kernel, samplers: Sampler[]) {
+  private constructor(model: Model, ground: FineGround, kernel: Kernel, samplers: Sampler[]) {
     this.model = model;
-    this.terrain = terrain;
+    this.survey = new Survey(ground);
     this.kernel = kernel;
     this.samplers = samplers;
     this.isLevel = model.initial.kind === 'level';
   }
 
-  static async create(model: Model, terrain: Terrain, kernel: Kernel): Promise<InitialState> {
+  static async create(model: Model, ground: FineGround, kernel: Kernel): Promise<InitialState> {
     const { water, u, v } = model.initial;
-    return new InitialState(model, terrain, kernel, await Promise.all([water, u, v].map(compileField)));
+    return new InitialState(model, ground, kernel, await Promise.all([water, u, v].map(compileField)));
   }
 
   private sample(field: number, x: number, y: number, bed: number): number {
@@ -52,20 +53,77 @@ export class InitialState {
 
   /** Writes a piece's depth at `at`, and its momentum two and three places on. */
   fill(geometry: NodeGeometry, piece: number, state: Float64Array, at: number): void {
+    const { survey } = this;
+    const { water } = this.model.initial;
+    if (!this.isLevel && water.kind === 'constant' && water.value === 0) return;
     this.root = geometry.root;
-    // A shifted plane may dip under a lake that the terrain itself stays clear of.
-    if (geometry.hidesTerrain && this.staysDry(geometry)) return;
-    for (let corner = 0; corner < 3; corner++) {
-      const from = geometry.cornerAt(piece, corner);
-      this.triangles[0][3 * corner] = geometry.points[from];
-      this.triangles[0][3 * corner + 1] = geometry.points[from + 1];
-      this.triangles[0][3 * corner + 2] = geometry.points[from + 2] + geometry.shifts[piece];
-    }
-    const bed = geometry.meanBed(piece);
-    state[at] = this.meanDepth(0, bed);
+    const bed = geometry.planeBed(piece);
+    const isSurveyed = !survey.isPlain(geometry.root, geometry.level);
+    if (isSurveyed) geometry.survey(piece, survey);
+    geometry.layOut(piece, this.triangles[0], 0);
+    state[at] = isSurveyed && !survey.isPlainTriangle ? this.depthOnFineGround() : this.meanDepth(0, bed);
     if (state[at] === 0) return;
     state[at + 2] = state[at] * this.sample(1, geometry.centre(piece, 0), geometry.centre(piece, 1), bed);
     state[at + 3] = state[at] * this.sample(2, geometry.centre(piece, 0), geometry.centre(piece, 1), bed);
+  }
+
+  /** The starting level at the lowest point of a surveyed cell. */
+  readonly startingLevel = (survey: Survey): number => {
+    this.root = survey.root;
+    return this.levelOver(survey.near(survey.seed, 0), survey.near(survey.seed, 1), survey.heights[survey.seed]);
+  };
+
+  private depthOnFineGround(): number {
+    const { survey } = this;
+    const { count } = survey.stencil;
+    if (this.isWet.length < count) this.isWet = new Uint8Array(count);
+    const { isWet } = this;
+    let lowest = Infinity;
+    let highest = -Infinity;
+    for (let point = 0; point < count; point++) {
+      const level = this.levelOver(survey.near(point, 0), survey.near(point, 1), survey.heights[point]);
+      isWet[point] = level > survey.heights[point] ? 1 : 0;
+      if (!isWet[point]) continue;
+      lowest = Math.min(lowest, level);
+      highest = Math.max(highest, level);
+    }
+    if (highest === -Infinity) return 0;
+    if (!nearlyEqual(lowest, highest) || !this.isLake(lowest)) return this.sumFineTriangles(NaN);
+    return isWet[survey.seed] ? this.sumFineTriangles(lowest) : 0;
+  }
+
+  /** Whether only crests part the wet ground from the dry. The cell then has the lake if its lowest point has. */
+  private isLake(level: number): boolean {
+    const { survey, isWet } = this;
+    survey.flood();
+    for (let point = 0; point < survey.stencil.count; point++) {
+      if (isWet[point] !== isWet[survey.seed] && survey.reach[point] < level) return false;
+    }
+    return true;
+  }
+
+  /** The mean depth under a lake's level or, given NaN, of the field as it is. */
+  private sumFineTriangles(level: number): number {
+    const { survey, isWet } = this;
+    const { heights } = survey;
+    const { triangles, shares, alongI, alongJ } = survey.stencil;
+    const p = this.triangles[0];
+    let sum = 0;
+    for (let at = 0; at < triangles.length; at += 3) {
+      const [a, b, c] = [triangles[at], triangles[at + 1], triangles[at + 2]];
+      const rise = riseOf(heights[a], heights[b], heights[c]);
+      if (!Number.isNaN(level)) {
+        const nextRise = riseOf(heights[b], heights[c], heights[a]);
+        sum += shares[at / 3] * this.kernel.depthAtLevel(level - heights[a] + rise, rise, nextRise);
+      } else if (isWet[a] || isWet[b] || isWet[c]) {
+        for (let k = 0; k < 9; k++) {
+          const point = triangles[at + Math.floor(k / 3)];
+          p[k] = k % 3 === 2 ? heights[point] : survey.placeAt(alongI[point], alongJ[point], k % 3);
+        }
+        sum += shares[at / 3] * this.meanDepth(0, heights[a] - rise);
+      }
+    }
+    return sum;
   }
 
   private depthAt(point: number): number {
@@ -126,7 +184,7 @@ export class InitialState {
   /** The level of the water that a piece starts with, if that is flat and at rest; otherwise NaN. */
   poolLevel(geometry: NodeGeometry, piece: number): number {
     const { points } = geometry;
-    const [x, y, bed] = [geometry.centre(piece, 0), geometry.centre(piece, 1), geometry.meanBed(piece)];
+    const [x, y, bed] = [geometry.centre(piece, 0), geometry.centre(piece, 1), geometry.planeBed(piece)];
     this.root = geometry.root;
     if (this.sample(1, x, y, bed) !== 0 || this.sample(2, x, y, bed) !== 0) return NaN;
     const wet = [0, 1, 2]
@@ -139,37 +197,13 @@ export class InitialState {
       .filter(({ ground, level }) => level > ground)
       .map(({ level }) => level);
     const isFlat = Math.max(...wet) - Math.min(...wet) <= FLAT_SLOPE * Math.sqrt(geometry.area(piece));
-    return wet.length > 0 && isFlat ? wet[0] : NaN;
+    if (wet.length > 0 || !geometry.hidesTerrain) return wet.length > 0 && isFlat ? wet[0] : NaN;
+    geometry.survey(piece, this.survey);
+    const level = this.startingLevel(this.survey);
+    return this.isLevel && level > this.survey.heights[this.survey.seed] ? level : NaN;
   }
 
   private levelOver(x: number, y: number, bed: number): number {
     return this.sample(0, x, y, bed) + (this.isLevel ? 0 : bed);
-  }
-
-  /** The level over ground at height `bed`, near corner k of a node or, for 3, at its centre. */
-  private levelInNode(geometry: NodeGeometry, k: number, bed: number): number {
-    const { points } = geometry;
-    const x = k < 3 ? points[3 * k] + NUDGE * (geometry.middle(0) - points[3 * k]) : geometry.middle(0);
-    const y = k < 3 ? points[3 * k + 1] + NUDGE * (geometry.middle(1) - points[3 * k + 1]) : geometry.middle(1);
-    return this.levelOver(x, y, bed);
-  }
-
-  private staysDry(geometry: NodeGeometry): boolean {
-    const low = this.terrain.dryBelow[geometry.summaryAt];
-    for (let k = 0; k < 4; k++) if (this.levelInNode(geometry, k, low) > low) return false;
-    return true;
-  }
-
-  /** Whether a lake's shore may cross the terrain that a node hides. Such a node cannot hold the lake still. */
-  hidesShore(geometry: NodeGeometry): boolean {
-    const low = this.terrain.dryBelow[geometry.summaryAt];
-    this.root = geometry.root;
-    for (let k = 0; k < 4; k++) {
-      const level = this.levelInNode(geometry, k, low);
-      if (level <= low || level >= this.terrain.floodedAbove[geometry.summaryAt]) continue;
-      // A lake's level does not follow the bed, as a sheet's does.
-      if (Math.abs(this.levelInNode(geometry, k, (low + level) / 2) - level) <= (level - low) / 100) return true;
-    }
-    return false;
   }
 }

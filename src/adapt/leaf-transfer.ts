@@ -1,4 +1,4 @@
-import * as L from '../kernel/layout.ts';
+import { GROUND_BYTES } from '../kernel/layout.ts';
 import type { Passes } from '../patches/passes.ts';
 import { mirrorFarGhosts } from '../patches/halo.ts';
 import type { Patch } from '../patches/patch.ts';
@@ -6,9 +6,23 @@ import { type Draft, STATE_VALUES, createDraft, sliceWater } from '../patches/dr
 import { CENTRE_CHILD, type Forest } from '../forest/forest.ts';
 import type { TreeGeometry } from '../forest/tree-geometry.ts';
 import { CUT_SCALE, MIDPOINT, PIECE_COUNT, cutSides } from '../forest/patterns.ts';
+import { type CellGround, NO_RECORD } from '../patches/cell-ground.ts';
+import { GroundRecords } from '../patches/ground-records.ts';
+import type { Pockets } from './pockets.ts';
 import { Projector } from './projector.ts';
 
-/** Follows old patches' leaves through the changed forest, and gathers the leaves and states that take their place. */
+export interface LeafTransferNeeds {
+  passes: Passes;
+  trees: TreeGeometry;
+  pockets: Pockets;
+  /** Absent where every cell is a plane. */
+  cellGround: CellGround | undefined;
+  /** For each node, 1 while its cells are those that the present remesh has made. */
+  isRenewed: Uint8Array;
+  splitsShorelines: boolean;
+}
+
+/** Follows old patches' leaves through the changed forest, and gathers the leaves, states and tables that take their place. */
 export class LeafTransfer {
   /** The low byte of the present remesh's number. */
   remesh = -1;
@@ -20,19 +34,30 @@ export class LeafTransfer {
   private readonly forest: Forest;
   private readonly trees: TreeGeometry;
   private readonly projector: Projector;
+  private readonly pockets: Pockets;
+  private readonly cellGround: CellGround | undefined;
+  private readonly isRenewed: Uint8Array;
+  private readonly renewed: number[] = [];
+  private readonly records = new GroundRecords();
   private readonly splitsShorelines: boolean;
   private readonly newCuts = new Uint16Array(3);
   private leaves = new Int32Array(1024);
   private states = new Float64Array(1024 * STATE_VALUES);
   private surges = new Uint8Array(1024);
+  private hasRecord = new Uint8Array(1024);
+  /** The level of the node being divided, if it has pockets under that; else NaN. */
+  private pocketedLevel = NaN;
   private leafCount = 0;
   private cellCount = 0;
 
-  constructor(passes: Passes, forest: Forest, trees: TreeGeometry, splitsShorelines: boolean) {
+  constructor({ passes, trees, pockets, cellGround, isRenewed, splitsShorelines }: LeafTransferNeeds) {
     this.passes = passes;
-    this.forest = forest;
+    this.forest = trees.forest;
     this.trees = trees;
-    this.projector = new Projector(passes.arenas.all[0].kernel);
+    this.pockets = pockets;
+    this.cellGround = cellGround;
+    this.isRenewed = isRenewed;
+    this.projector = new Projector(passes.arenas.all[0].kernel, this.records);
     this.splitsShorelines = splitsShorelines;
   }
 
@@ -107,7 +132,7 @@ export class LeafTransfer {
   }
 
   private makeRoom(cells: number): void {
-    const { leaves, states, surges } = this;
+    const { leaves, states, surges, hasRecord } = this;
     if (this.cellCount + cells <= leaves.length) return;
     const length = 2 * (this.cellCount + cells);
     this.leaves = new Int32Array(length);
@@ -116,6 +141,8 @@ export class LeafTransfer {
     this.states.set(states);
     this.surges = new Uint8Array(length);
     this.surges.set(surges);
+    this.hasRecord = new Uint8Array(length);
+    this.hasRecord.set(hasRecord);
   }
 
   /** Copies a run of a patch's leaves, which are unchanged. */
@@ -125,19 +152,44 @@ export class LeafTransfer {
     const firstCell = cellOf[patch.leaf(firstLeaf)];
     const endCell = cellOf[last] + PIECE_COUNT[pattern[last]];
     this.makeRoom(endCell - firstCell);
-    const { leaves, states, surges, leafCount, cellCount } = this;
-    const { f64, u8 } = patch.arena;
-    const oldSurges = patch.get(L.SURGES);
+    const { leaves, states, leafCount, cellCount } = this;
     for (let i = firstLeaf; i < endLeaf; i++) leaves[leafCount + i - firstLeaf] = patch.leaf(i);
     for (let cell = firstCell, to = cellCount; cell < endCell; cell++, to++) {
-      const from = patch.stateAt(cell);
-      states[STATE_VALUES * to] = f64[from];
-      states[STATE_VALUES * to + 1] = f64[from + 2];
-      states[STATE_VALUES * to + 2] = f64[from + 3];
-      surges[to] = u8[oldSurges + cell];
+      states[STATE_VALUES * to] = patch.depth(cell);
+      states[STATE_VALUES * to + 1] = patch.momentum(cell, 0);
+      states[STATE_VALUES * to + 2] = patch.momentum(cell, 1);
+      this.surges[to] = patch.surge(cell);
     }
+    if (this.cellGround) this.keepRecords(patch, firstCell, endCell);
     this.leafCount += endLeaf - firstLeaf;
     this.cellCount += endCell - firstCell;
+  }
+
+  private keepRecords(patch: Patch, firstCell: number, endCell: number): void {
+    let count = 0;
+    let last = 0;
+    for (let cell = firstCell, to = this.cellCount; cell < endCell; cell++, to++) {
+      const number = patch.groundNumber(cell);
+      count += this.hasRecord[to] = number > 0 ? 1 : 0;
+      last = Math.max(last, number);
+    }
+    if (count > 0) this.records.addCopies(patch.groundRecords(last + 1 - count, count));
+  }
+
+  /** Keeps the water of a leaf that is being divided out of the pockets that it does not reach. */
+  private findPockets(patch: Patch, leaf: number): void {
+    const { pattern, cellOf } = this.forest.memory;
+    const wetPieces: number[] = [];
+    let level = -Infinity;
+    for (let piece = 0, cell = cellOf[leaf]; piece < PIECE_COUNT[pattern[leaf]]; piece++, cell++) {
+      if (patch.depth(cell) === 0) continue;
+      wetPieces.push(piece);
+      level = Math.max(level, patch.flatLevel(cell, patch.depth(cell)));
+    }
+    const geometry = this.trees.cutLeaf(leaf);
+    if (this.pockets.depthUnder(geometry, level) === 0) return;
+    this.pockets.floodFrom(geometry, wetPieces);
+    this.pocketedLevel = level;
   }
 
   private divide(patch: Patch, leaf: number): void {
@@ -147,7 +199,9 @@ export class LeafTransfer {
       this.projector.addOldCell(patch, cell);
       this.projector.addOldSlopes(patch, cell);
     }
+    if (this.cellGround && this.projector.hasShore) this.findPockets(patch, leaf);
     this.project(leaf);
+    this.pocketedLevel = NaN;
   }
 
   /** The siblings may be in other patches. */
@@ -164,6 +218,7 @@ export class LeafTransfer {
         if (child !== CENTRE_CHILD) this.projector.addCornerSlopes(patch, cell, geometry, child);
       }
     }
+    this.projector.endCornerSlopes();
     this.project(parent);
   }
 
@@ -188,8 +243,21 @@ export class LeafTransfer {
     pattern[node] = geometry.pattern;
     this.makeRoom(PIECE_COUNT[geometry.pattern]);
     this.leaves[this.leafCount++] = node;
-    this.cellCount += PIECE_COUNT[geometry.pattern];
-    for (let piece = 0; piece < PIECE_COUNT[geometry.pattern]; piece++) this.projector.addNewCell(geometry, piece);
+    if (this.cellGround) {
+      this.isRenewed[node] = 1;
+      this.renewed.push(node);
+    }
+    for (let piece = 0; piece < PIECE_COUNT[geometry.pattern]; piece++) {
+      const record = this.cellGround?.tabulate(geometry, piece, this.records) ?? NO_RECORD;
+      const isCutOff = !Number.isNaN(this.pocketedLevel) && this.pockets.isCutOff(geometry, piece, this.pocketedLevel);
+      this.hasRecord[this.cellCount++] = record === NO_RECORD ? 0 : 1;
+      this.projector.addNewCell(geometry, piece, record, isCutOff);
+    }
+  }
+
+  /** Call once all threads have built their patches. */
+  endRemesh(): void {
+    for (const node of this.renewed.splice(0)) this.isRenewed[node] = 0;
   }
 
   get cells(): number {
@@ -200,15 +268,20 @@ export class LeafTransfer {
   cutIntoDrafts(count: number, keepsStates: boolean): Draft[] {
     const { pattern } = this.forest.memory;
     const drafts: Draft[] = [];
-    for (let leaf = 0, cell = 0; leaf < this.leafCount;) {
-      const [firstLeaf, firstCell] = [leaf, cell];
+    for (let leaf = 0, cell = 0, record = 0; leaf < this.leafCount;) {
+      const [firstLeaf, firstCell, firstRecord] = [leaf, cell, record];
       const end = (this.cellCount * (drafts.length + 1)) / count;
       do cell += PIECE_COUNT[pattern[this.leaves[leaf++]]];
       while (cell < end && leaf < this.leafCount);
       const water = sliceWater({ states: this.states, surges: this.surges }, firstCell, keepsStates ? cell : firstCell);
-      drafts.push(createDraft(this.passes.arenas, this.forest, this.leaves.subarray(firstLeaf, leaf), water));
+      for (let at = firstCell; this.cellGround && at < cell; at++) record += GROUND_BYTES * this.hasRecord[at];
+      const ground = this.cellGround && {
+        hasRecord: this.hasRecord.subarray(firstCell, cell),
+        records: this.records.bytes.subarray(firstRecord, record),
+      };
+      drafts.push(createDraft(this.passes.arenas, this.forest, this.leaves.subarray(firstLeaf, leaf), water, ground));
     }
-    this.leafCount = this.cellCount = 0;
+    this.leafCount = this.cellCount = this.records.end = 0;
     return drafts;
   }
 }

@@ -8,7 +8,6 @@ import type { LeafTransfer } from './leaf-transfer.ts';
 import type { Forest } from '../forest/forest.ts';
 import type { ForestEditor } from '../forest/forest-editor.ts';
 import type { Indicator } from './indicator.ts';
-import type { InitialState } from './initial-state.ts';
 import type { Marker } from './marker.ts';
 import type { TreeGeometry } from '../forest/tree-geometry.ts';
 import type { PatchReplacer } from './patch-replacer.ts';
@@ -49,20 +48,21 @@ export class Remesher {
     this.needs = needs;
   }
 
-  /** With `initial`, new cells sample it in place of the old cells' water. Returns whether the mesh changed. */
-  remesh(initial?: InitialState): boolean {
+  /** At the start, new cells sample the initial state in place of the old cells' water. Returns whether the mesh changed. */
+  remesh(isStart: boolean = false): boolean {
     const { passes, clock, planner, indicator, editor, transfer, replacer, trees, onSplit } = this.needs;
     clock.remeshes++;
     clock.remeshedAt = clock.time;
     editor.remesh = transfer.remesh = 1 + (clock.remeshes % 255);
     // The first refinement shortens the macro step that was planned on the base mesh.
-    clock.bufferedFor = planner.nextDuration / (initial && clock.remeshes === 1 ? 2 ** this.needs.levels : 1);
-    this.editWithinLimit(indicator.measure(), initial);
+    clock.bufferedFor = planner.nextDuration / (isStart && clock.remeshes === 1 ? 2 ** this.needs.levels : 1);
+    this.editWithinLimit(indicator.measure(), isStart);
     this.findStalePatches();
     transfer.shorelineSplits = transfer.changedNodes = 0;
     trees.forget();
-    replacer.rebuild(planner.timetable, !initial);
+    replacer.rebuild(planner.timetable, !isStart);
     editor.commit(onSplit);
+    transfer.endRemesh();
     trees.forget();
 
     clock.shorelineSplits += passes.team.count(transfer.shorelineSplits);
@@ -74,7 +74,7 @@ export class Remesher {
   }
 
   /** Raises the threshold until the mesh fits. Regions give way, a level at a time, only if they alone are too much. */
-  private editWithinLimit(threshold: number, initial: InitialState | undefined): void {
+  private editWithinLimit(threshold: number, isStart: boolean): void {
     const { clock, marker } = this.needs;
     let strictness = Math.max(1, clock.strictness * RELAXED);
     for (; ; clock.relief++, strictness = 1) {
@@ -82,16 +82,16 @@ export class Remesher {
       for (const stricter of STRICTER) {
         strictness *= stricter;
         clock.strictness = Math.min(strictness, MOST_STRICTNESS_KEPT);
-        if (this.edit(threshold * strictness, true, initial)) return;
+        if (this.edit(threshold * strictness, true, isStart)) return;
         clock.wasCapped = 1;
       }
       if (!marker.regions.haveLeastLevels) break;
     }
-    this.edit(threshold, false, initial);
+    this.edit(threshold, false, isStart);
   }
 
   /** Splits and merges leaves, unless that would make too many cells. */
-  private edit(threshold: number, maySplit: boolean, initial: InitialState | undefined): boolean {
+  private edit(threshold: number, maySplit: boolean, isStart: boolean): boolean {
     const { passes, clock, indicator, marker, editor, trees } = this.needs;
     const { team } = passes;
     // The refined zone is widened by as far as its waves can run before the next remesh.
@@ -109,7 +109,7 @@ export class Remesher {
     passes.beginPass();
     for (let patch = passes.next(); patch; patch = passes.next()) {
       mirrorFarGhosts(passes.arenas, patch);
-      marker.mark(patch, clock.time, maySplit, initial);
+      marker.mark(patch, clock.time, maySplit, !isStart);
     }
     team.sync();
     if (marker.shoreline) {
@@ -153,7 +153,7 @@ export class Remesher {
     const { remesh } = this.needs.editor;
     for (let i = 0; i < patch.leafCount; i++) if (touchedIn[patch.leaf(i)] === remesh) return true;
     for (let cell = patch.own, total = patch.get(L.TOTAL_COUNT); cell < total; cell++) {
-      if (touchedIn[patch.arena.i32[patch.ghostAt(cell) + (L.GHOST_PIECE >> 2)] >> 2] === remesh) return true;
+      if (touchedIn[patch.ghostLeaf(cell)] === remesh) return true;
     }
     return false;
   }

@@ -2,8 +2,11 @@ import type { Extent } from '../formats/index.ts';
 import { buildMesh, type OutlineEdge } from '../mesh/build.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { compileField, type Field } from '../model/field.ts';
-import type { Boundary, Model } from '../model/model.ts';
+import type { Boundary } from '../model/model.ts';
 import { sharedArray } from '../support/shared.ts';
+import { FineGround } from '../terrain/fine-ground.ts';
+import { chooseDepths } from '../terrain/resolution.ts';
+import { findUnresolved } from '../terrain/unresolved.ts';
 import { measureBoundaries, planBoundaries } from './boundaries.ts';
 import { type FieldRules, type Ground, resolveField } from './fields.ts';
 import type { Inputs } from './inputs.ts';
@@ -16,7 +19,6 @@ import type { BoundaryFacts } from './types.ts';
 /** The mesh with its bed and boundaries. */
 export interface Domain extends Ground {
   extent: Extent;
-  terrain: Model['terrain'];
   outline: OutlineEdge[];
   boundaries: Boundary[];
   boundaryFacts: BoundaryFacts[];
@@ -50,20 +52,38 @@ export async function resolveDomain(inputs: Inputs, spec: CompleteCase, checkSiz
   const elevations = raw.elevations && gather(raw.elevations, sourcePoints);
   const { materials, materialNames, elementIds } = raw;
   const field = terrain?.field;
+  const bed = field
+    ? await sampleBed(mesh, field, elevations)
+    : (elevations ?? sharedArray(Float64Array, sourcePoints.length));
   return {
     mesh,
     extent,
     outline,
-    bed: field
-      ? await sampleBed(mesh, field, elevations)
-      : (elevations ?? sharedArray(Float64Array, sourcePoints.length)),
-    terrain: field?.kind === 'layers' ? { field, ...(elevations && { elevations }) } : undefined,
+    bed,
+    terrain: field?.kind === 'layers' ? await resolveTerrain(mesh, bed, field, elevations, spec.adapt) : undefined,
     boundaries: plan.boundaries,
     boundaryFacts: measureBoundaries(inputs, plan, outline, mesh.neighbours),
     materials: materials && sourceTriangles.map((triangle) => materials[triangle]),
     materialNames,
     elementIds: elementIds && sourceTriangles.map((triangle) => elementIds[triangle]),
   };
+}
+
+async function resolveTerrain(
+  mesh: Mesh,
+  bed: Float64Array,
+  field: Field,
+  elevations: Float64Array | undefined,
+  adapt: CompleteCase['adapt'],
+): Promise<Domain['terrain']> {
+  const terrain = {
+    field,
+    ...(elevations && { elevations }),
+    depths: new Uint8Array(0),
+    seesCrests: adapt.terrainLevels !== 0,
+  };
+  const ground = await FineGround.create({ mesh, bed, terrain });
+  return { ...terrain, depths: chooseDepths(mesh, field, adapt, () => findUnresolved(ground)) };
 }
 
 function gather(values: Float64Array, indices: Int32Array): Float64Array {

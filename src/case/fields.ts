@@ -1,24 +1,22 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Extent, featureProperty, type PolygonFeature } from '../formats/index.ts';
-import type { Mesh } from '../mesh/mesh.ts';
 import type { Amount, Cover, Layer } from '../model/field.ts';
 import type { Formula } from '../model/formula.ts';
 import { indexPolygons } from '../model/polygon-index.ts';
 import { listWords } from '../support/nearest.ts';
 import { sharedArray } from '../support/shared.ts';
+import { FineGround, type GroundModel } from '../terrain/fine-ground.ts';
 import { fillReservoir } from './fill-reservoir.ts';
 import type { Inputs } from './inputs.ts';
 import type { RasterUse, ResolvedField } from './nodata.ts';
 import { parseFormula } from './parse-formula.ts';
 import { resolveRaster } from './rasters.ts';
-import { type AmountSpec, type FieldSpec, layersOf, type LayerSpec, type LookupSpec } from './schema/field.ts';
+import { type AmountSpec, EFFECTS, type FieldSpec, layersOf, type LayerSpec, type LookupSpec } from './schema/field.ts';
 import { requireAttribute, resolveLine, resolvePolygonFeatures } from './shapes.ts';
 
 /** The built mesh, which the bed has to do without. */
-export interface Ground {
-  mesh: Mesh;
-  bed: Float64Array;
+export interface Ground extends GroundModel {
   /** The material of each triangle of `mesh`. */
   materials?: Int32Array;
   materialNames?: Map<number, string>;
@@ -46,21 +44,22 @@ export async function resolveField(
   { base, least, isHeight }: FieldRules,
 ): Promise<ResolvedField> {
   const { inputs } = context;
-  let layers: Layer[] = [{ amount: { kind: 'formula', formula: base }, adds: false, isImplied: true }];
+  let layers: Layer[] = [{ amount: { kind: 'formula', formula: base }, effect: 'value', isImplied: true }];
   const rasters: RasterUse[] = [];
   for (const { layer: given, key: layerKey, amountKey } of layersOf(spec, key)) {
     const polygons = given.polygon
       ? await resolvePolygonFeatures(inputs, `${layerKey}.polygon`, given.polygon)
       : undefined;
     const cover = polygons ? coverPolygons(context, layerKey, polygons) : await coverCells(context, layerKey, given);
-    const written = given.value ?? given.add ?? given.reservoir!.level;
+    const effect = EFFECTS.find((name) => given[name] !== undefined) ?? 'value';
+    const written = given[effect] ?? given.reservoir!.level;
     const lookup = typeof written === 'object' && written.raster ? written : undefined;
     const amount = lookup
       ? await resolveRaster(context, amountKey, lookup, isHeight)
       : await resolveAmount(context, amountKey, written, polygons);
-    const layer = { ...(cover && { cover }), amount, adds: given.add !== undefined };
+    const layer = { ...(cover && { cover }), amount, effect };
     if (lookup) rasters.push({ key: amountKey, spec: lookup, layer });
-    layers = !cover && !layer.adds && lookup?.nodata !== 'transparent' ? [layer] : [...layers, layer];
+    layers = !cover && effect === 'value' && lookup?.nodata !== 'transparent' ? [layer] : [...layers, layer];
   }
 
   const [{ amount }] = layers;
@@ -89,7 +88,8 @@ async function coverCells({ inputs, ground }: FieldContext, key: string, layer: 
     if (!ground || !key.startsWith('initial.level')) throw inputs.error(at, 'a reservoir belongs in initial.level.');
     const { point, level, dam } = layer.reservoir;
     const line = dam ? await resolveLine(inputs, `${at}.dam`, dam) : [];
-    const reservoir = await inputs.within(at, () => fillReservoir(ground.mesh, ground.bed, point, level, line));
+    const fine = await FineGround.create(ground);
+    const reservoir = await inputs.within(at, () => fillReservoir(fine, point, level, line));
     return { kind: 'reservoir', reservoir };
   }
   if (layer.material === undefined) return undefined;

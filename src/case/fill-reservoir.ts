@@ -1,89 +1,150 @@
-import { between, formatPoint, meetsLine, nextCorner, pointAt, turn } from '../mesh/geometry.ts';
-import { interpolate, locatePoints } from '../mesh/locate.ts';
-import type { Mesh, Point } from '../mesh/mesh.ts';
-import { CUT, FILLED, type Reservoir } from '../model/reservoir.ts';
+import {
+  between,
+  distance,
+  formatPoint,
+  meetsLine,
+  nextCorner,
+  pointAt,
+  previousCorner,
+  turn,
+} from '../mesh/geometry.ts';
+import { locatePoints } from '../mesh/locate.ts';
+import type { Point } from '../mesh/mesh.ts';
+import { APART, BANK, FILLED, PARTLY, type Reservoir, UNDER_WATER } from '../model/reservoir.ts';
 import { InputError } from '../support/errors.ts';
 import { sharedArray } from '../support/shared.ts';
-
-/** What a mesh point is to the reservoir. A bank stands above the level, next to a point under water. */
-const APART = 0;
-const UNDER_WATER = 1;
-const BANK = 2;
+import type { FineGround } from '../terrain/fine-ground.ts';
+import { indexOnSide } from '../terrain/lattice.ts';
+import { Survey } from '../terrain/survey.ts';
 
 /** The share of its end segments by which a dam is lengthened, so that one drawn to the outline closes it. */
 const OVERLAP = 1e-6;
 
-/** The ground under `level` that water reaches from `seed`, along the mesh's edges, without crossing the dam. */
-export function fillReservoir(mesh: Mesh, bed: Float64Array, seed: Point, level: number, damLine: Point[]): Reservoir {
-  const { origin, points, triangles } = mesh;
-  const dam = Float64Array.from(lengthened(damLine).flat());
-  const x = (point: number): number => origin[0] + points[2 * point];
-  const y = (point: number): number => origin[1] + points[2 * point + 1];
-  const isBlocked = (a: number, b: number): boolean => meetsLine(dam, x(a), y(a), x(b), y(b));
-  const forEachEdge = (visit: (from: number, to: number, corner: number) => void): void =>
-    triangles.forEach((from, corner) => visit(from, triangles[nextCorner(corner)], corner));
+/** Water that spreads over the fine ground, one base triangle at a time. */
+class Filling {
+  readonly reservoir: Reservoir;
+  /** The sides of the dam, 1 and -1, against which it stands. */
+  readonly wetSides = new Set<number>();
+  private readonly level: number;
+  private readonly survey: Survey;
+  /** For each base triangle that water is about to enter, the points where it does. */
+  private readonly entries = new Map<number, number[]>();
 
-  const leaders = new Int32Array(bed.length).map((_, point) => point);
-  const leaderOf = (point: number): number => {
-    while (leaders[point] !== point) point = leaders[point] = leaders[leaders[point]];
-    return point;
-  };
-  forEachEdge((from, to) => {
-    if (bed[from] >= level || bed[to] >= level || isBlocked(from, to)) return;
-    const [a, b] = [leaderOf(from), leaderOf(to)];
-    leaders[Math.max(a, b)] = Math.min(a, b);
-  });
+  constructor(ground: FineGround, level: number, dam: Float64Array) {
+    const { mesh } = ground.model;
+    this.reservoir = { mesh, states: sharedArray(Uint8Array, mesh.triangles.length / 3), roles: new Map(), dam };
+    this.level = level;
+    this.survey = new Survey(ground);
+  }
 
-  const start = cornersAround(mesh, bed, seed, level).find(
-    (point) => bed[point] < level && !meetsLine(dam, seed[0], seed[1], x(point), y(point)),
-  );
-  if (start === undefined) throw new InputError(`${formatPoint(seed)} is too near the dam. Move it upstream.`);
-  const lake = leaderOf(start);
-  const roles = new Uint8Array(bed.length).map((_, point) => (leaderOf(point) === lake ? UNDER_WATER : APART));
+  private positionOf(point: number): Point {
+    const { survey } = this;
+    const { origin } = this.reservoir.mesh;
+    const [i, j] = [survey.stencil.alongI[point], survey.stencil.alongJ[point]];
+    return [origin[0] + survey.placeAt(i, j, 0), origin[1] + survey.placeAt(i, j, 1)];
+  }
 
-  const states = sharedArray(Uint8Array, triangles.length / 3);
-  const wetSides = new Set<number>();
-  const reach = (from: number, to: number, isOpen: boolean): void => {
-    if (roles[from] !== UNDER_WATER) return;
-    if (!isOpen) wetSides.add(sideOfDam(dam, [x(from), y(from)], [x(to), y(to)]));
-    else if (bed[to] >= level) roles[to] = BANK;
-  };
-  forEachEdge((from, to, corner) => {
-    const isOpen = !isBlocked(from, to);
-    if (!isOpen) states[Math.floor(corner / 3)] = CUT;
-    reach(from, to, isOpen);
-    reach(to, from, isOpen);
-  });
-  if (wetSides.has(1) && wetSides.has(-1)) {
+  /** Starts at the nearest point under water that no dam hides from the seed. Returns whether there is one. */
+  begin(root: number, seed: Point): boolean {
+    const { survey } = this;
+    survey.loadRoot(root);
+    const [start] = Array.from({ length: survey.stencil.count }, (_, point) => ({ point, at: this.positionOf(point) }))
+      .filter(({ point, at }) => survey.barriers[point] < this.level && !meetsLine(this.reservoir.dam, ...seed, ...at))
+      .sort((a, b) => distance(a.at, seed) - distance(b.at, seed));
+    if (start) this.entries.set(root, [start.point]);
+    return start !== undefined;
+  }
+
+  spread(): void {
+    for (const [root, points] of this.entries) {
+      this.entries.delete(root);
+      if (this.reservoir.states[root] !== FILLED) this.spreadWithin(root, points);
+    }
+  }
+
+  private spreadWithin(root: number, waiting: number[]): void {
+    const { survey, level, reservoir } = this;
+    const { dam } = reservoir;
+    survey.loadRoot(root);
+    const { count, alongI, alongJ, linkStarts, links, sides } = survey.stencil;
+    const n = sides[0].length - 1;
+    const before = reservoir.roles.get(root) ?? new Uint8Array((n + 1) * (n + 1));
+    const roles = before.slice();
+    const slotOf = (point: number): number => n * (alongI[point] + (n + 1) * alongJ[point]);
+    const isCut = this.isCut();
+    for (let point = waiting.pop(); point !== undefined; point = waiting.pop()) {
+      if (roles[slotOf(point)] !== APART) continue;
+      roles[slotOf(point)] = survey.barriers[point] < level ? UNDER_WATER : BANK;
+      for (let link = linkStarts[point]; survey.barriers[point] < level && link < linkStarts[point + 1]; link++) {
+        const path = isCut && ([this.positionOf(point), this.positionOf(links[link])] as const);
+        if (path && meetsLine(dam, ...path[0], ...path[1])) this.wetSides.add(sideOfDam(dam, ...path));
+        else waiting.push(links[link]);
+      }
+    }
+    sides.forEach((points, side) =>
+      points.forEach((point, t) => {
+        if (roles[slotOf(point)] !== before[slotOf(point)]) this.passOn(root, side, t / n, roles[slotOf(point)]);
+      }),
+    );
+    let isFilled = !isCut;
+    for (let point = 0; isFilled && point < count; point++) {
+      isFilled = roles[slotOf(point)] === UNDER_WATER || survey.heights[point] >= level;
+    }
+    reservoir.states[root] = isFilled ? FILLED : PARTLY;
+    if (isFilled) reservoir.roles.delete(root);
+    else reservoir.roles.set(root, roles);
+  }
+
+  /** Whether the dam touches the surveyed triangle. */
+  private isCut(): boolean {
+    const { dam } = this.reservoir;
+    const corners = this.survey.stencil.sides.map(([start]) => this.positionOf(start));
+    const edges = corners.map((from, k) => [...from, ...corners[(k + 1) % 3]] as const);
+    return edges.some((edge) => meetsLine(dam, ...edge)) || edges.every((edge) => turn(...edge, dam[0], dam[1]) > 0);
+  }
+
+  /** Lets the triangle beyond a side know of a point on it. A bank is passed on only where the ground itself is one. */
+  private passOn(root: number, side: number, along: number, role: number): void {
+    const { survey, entries } = this;
+    const { neighbours, triangles } = this.reservoir.mesh;
+    const other = neighbours[3 * root + side];
+    if (other < 0) return;
+    const isPeriodic =
+      triangles[nextCorner(3 * root + side)] !== triangles[previousCorner(3 * (other >> 2) + (other & 3))];
+    const points = survey.stencil.sides[side];
+    if (isPeriodic || (role === BANK && survey.heights[points[along * (points.length - 1)]] < this.level)) return;
+    const n = 1 << survey.ground.depthOf(other >> 2);
+    if (!Number.isInteger(along * n)) return;
+    if (!entries.has(other >> 2)) entries.set(other >> 2, []);
+    entries.get(other >> 2)!.push(indexOnSide(n, other & 3, n - along * n));
+  }
+}
+
+/** The fine ground under `level` that water reaches from `seed` without crossing the dam. */
+export function fillReservoir(ground: FineGround, seed: Point, level: number, damLine: Point[]): Reservoir {
+  const { mesh } = ground.model;
+  const [root] = locatePoints(mesh, [seed]);
+  if (root < 0) throw new InputError(`the point ${formatPoint(seed)} is outside the mesh.`);
+  const height = ground.trueHeight(root, seed[0] - mesh.origin[0], seed[1] - mesh.origin[1]);
+  if (height >= level) {
+    throw new InputError(
+      `the ground at ${formatPoint(seed)} is at ${Number(height.toPrecision(6))}, not under the level ${level}. ` +
+        'Move the point into the reservoir.',
+    );
+  }
+  const filling = new Filling(ground, level, Float64Array.from(lengthened(damLine).flat()));
+  if (!filling.begin(root, seed)) {
+    throw new InputError(`${formatPoint(seed)} is too near the dam or the shore. Move it into open water.`);
+  }
+  filling.spread();
+  if (filling.wetSides.has(1) && filling.wetSides.has(-1)) {
     const ends = `${formatPoint(damLine[0])} and ${formatPoint(damLine.at(-1)!)}`;
     throw new InputError(
       `at level ${level} the water gets round the dam. Lengthen its line, which ends at ${ends}, ` +
         'into higher ground or out of the mesh, and across any low saddle.',
     );
   }
-
-  const anchors = new Map<number, Float64Array>();
-  states.forEach((state, triangle) => {
-    const corners = [triangles[3 * triangle], triangles[3 * triangle + 1], triangles[3 * triangle + 2]];
-    const near = corners.filter((point) => roles[point] !== APART);
-    if (state === CUT) anchors.set(triangle, Float64Array.from(near.flatMap((point) => [x(point), y(point)])));
-    // Cells on the bank count too, since the terrain may dip under the level between their corners.
-    else if (near.length > 0 && corners.every((point) => roles[point] !== APART || bed[point] >= level)) {
-      states[triangle] = FILLED;
-    }
-  });
-  return { states, anchors, dam };
-}
-
-function cornersAround(mesh: Mesh, bed: Float64Array, seed: Point, level: number): number[] {
-  const [triangle] = locatePoints(mesh, [seed]);
-  if (triangle < 0) throw new InputError(`the point ${formatPoint(seed)} is outside the mesh.`);
-  const ground = interpolate(mesh, bed, triangle, seed[0], seed[1]);
-  if (ground < level) return [...mesh.triangles.subarray(3 * triangle, 3 * triangle + 3)];
-  throw new InputError(
-    `the ground at ${formatPoint(seed)} is at ${Number(ground.toPrecision(6))}, not under the level ${level}. ` +
-      'Move the point into the reservoir.',
-  );
+  return filling.reservoir;
 }
 
 function lengthened(line: Point[]): Point[] {

@@ -86,7 +86,7 @@ function nodataRefusal(
 function visibility({ cover }: Layer, above: Layer[]): (x: number, y: number, triangle: number) => boolean {
   const partAt = cover && compileCover(cover);
   const hiders = above
-    .filter(({ adds, amount }) => !adds && !(amount.kind === 'raster' && amount.isTransparent))
+    .filter(({ effect, amount }) => effect === 'value' && !(amount.kind === 'raster' && amount.isTransparent))
     .map((layer) => compileCover(layer.cover!));
   return (x, y, triangle) => (!partAt || partAt(x, y, triangle) >= 0) && hiders.every((at) => at(x, y, triangle) < 0);
 }

@@ -87,7 +87,7 @@ export async function resolveCase(loaded: LoadedCase, options: ResolveOptions = 
     gauges: await resolveGauges(inputs, output.gauges, mesh),
     sections: await resolveSections(inputs, output.sections, domain),
     gaugeEvery: output.gaugeEvery,
-    maps: output.maps ? { ...output.maps, level: atMost(output.maps.level, adapt.levels) } : undefined,
+    maps: output.maps || undefined,
     crs: await modelCrs(inputs),
   };
   const observations = await resolveObserved(inputs, output.observed, model.gauges, model.sections);
@@ -105,10 +105,6 @@ export async function resolveCase(loaded: LoadedCase, options: ResolveOptions = 
     elementIds: domain.elementIds,
     start: inputs.start?.date,
   };
-}
-
-function atMost(level: number | undefined, levels: number): number | undefined {
-  return level === undefined ? undefined : Math.min(level, levels);
 }
 
 function checkTimes(inputs: Inputs, { time, output }: CompleteCase): void {
@@ -165,5 +161,5 @@ async function resolveAdapt(inputs: Inputs, spec: CompleteCase['adapt'], domain:
     const bounds = { min: Math.min(min, levels), max: Math.min(max, levels), from, until };
     for (const polygon of polygons) regions.push({ polygon, ...bounds });
   }
-  return { ...spec, terrainLevels: atMost(spec.terrainLevels, levels), regions };
+  return { ...spec, regions };
 }

@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import type { Partitioner } from '../../partitions/index.ts';
 import { STATE_VALUES } from '../patches/draft.ts';
 import * as L from '../kernel/layout.ts';
-import { emptyMaps } from '../maps/resolve.ts';
+import { emptyMaps } from '../maps/layout.ts';
 import { formatPoint } from '../mesh/geometry.ts';
+import { hasFlatBed } from '../terrain/resolution.ts';
 import { setInterrupted } from '../parallel/team.ts';
 import { Arenas } from '../patches/arenas.ts';
 import { Patch } from '../patches/patch.ts';
@@ -89,9 +90,7 @@ export class Coordinator implements Simulation {
     if (!wasCapped || this.hasWarnedOfCap) return [];
     this.hasWarnedOfCap = true;
     const warning = `The mesh has reached adapt.maxCells (${maxCells}), so only the largest errors are refined. Raise it to refine more.`;
-    const shores =
-      ' A shore that cannot reach the finest level of the terrain will not lie still; adapt.terrainLevels lowers that level.';
-    return [this.shared.terrain.levels > 0 ? warning + shores : warning];
+    return [warning];
   }
 
   interrupt(): void {
@@ -129,6 +128,7 @@ export class Coordinator implements Simulation {
       bed: floats(cells),
       depth: floats(cells),
       level: floats(cells),
+      surface: sharedArray(Float32Array, hasFlatBed(this.shared.model) ? 0 : 3 * cells),
       velocity: floats(3 * cells),
       refinement: sharedArray(Uint8Array, cells),
       partition: sharedArray(Uint16Array, cells),
@@ -137,7 +137,7 @@ export class Coordinator implements Simulation {
   }
 
   async maps(): Promise<FloodMaps | undefined> {
-    const maps = this.shared.maps && emptyMaps(this.shared.maps);
+    const maps = this.shared.maps && emptyMaps(this.shared.maps, this.shared.model);
     if (maps) await this.copy({ maps });
     return maps;
   }

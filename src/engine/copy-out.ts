@@ -1,10 +1,10 @@
 import { STATE_VALUES } from '../patches/draft.ts';
 import type { Forest } from '../forest/forest.ts';
 import { PIECE_COUNT } from '../forest/patterns.ts';
-import { resolveMaps } from '../maps/resolve.ts';
+import { MapResolver } from '../maps/resolve.ts';
 import { mirrorFarGhosts } from '../patches/halo.ts';
 import { ALL_CLASSES, type Patch } from '../patches/patch.ts';
-import { PROBED_LEVEL } from '../solver/gauges.ts';
+import { LEVEL, Surface } from '../patches/surface.ts';
 import type { ThreadContext } from './thread-context.ts';
 import type { CopyOrder, FrameFields } from './protocol.ts';
 import type { MeshShape } from './types.ts';
@@ -30,17 +30,19 @@ export function copyStates(patch: Patch, states: Float64Array, firstCell: number
 }
 
 function copyFrame(patch: Patch, forest: Forest, frame: FrameFields, firstCell: number): void {
-  const { f64, results } = patch.arena;
+  const surface = new Surface();
   for (let cell = 0, to = firstCell; cell < patch.own; cell++, to++) {
-    const from = patch.stateAt(cell);
-    const depth = f64[from] + 0;
-    const isShore = depth > 0 && !patch.isFlooded(cell);
-    if (isShore) patch.kernel.probe(patch.address, cell, 0, 1);
+    const depth = patch.depth(cell) + 0;
+    const isRead = depth > 0 && frame.surface.length > 0 && surface.read(patch, cell);
     frame.bed[to] = patch.meanBed(cell);
     frame.depth[to] = depth;
-    frame.level[to] = isShore ? results[PROBED_LEVEL] : patch.meanBed(cell) + depth;
-    frame.velocity[3 * to] = depth > 0 ? f64[from + 2] / depth + 0 : 0;
-    frame.velocity[3 * to + 1] = depth > 0 ? f64[from + 3] / depth + 0 : 0;
+    frame.level[to] = isRead ? surface.value(LEVEL) : patch.meanBed(cell) + depth;
+    frame.velocity[3 * to] = depth > 0 ? patch.momentum(cell, 0) / depth + 0 : 0;
+    frame.velocity[3 * to + 1] = depth > 0 ? patch.momentum(cell, 1) / depth + 0 : 0;
+    if (!isRead) continue;
+    frame.surface[3 * to] = surface.slope(LEVEL, 0) + 0;
+    frame.surface[3 * to + 1] = surface.slope(LEVEL, 1) + 0;
+    frame.surface[3 * to + 2] = surface.tilt + 0;
   }
   frame.partition.fill(patch.part(ALL_CLASSES), firstCell, firstCell + patch.own);
   for (let i = 0, to = firstCell; i < patch.leafCount; i++) {
@@ -52,18 +54,13 @@ function copyFrame(patch: Patch, forest: Forest, frame: FrameFields, firstCell: 
 
 /** Copies out what is ordered: the mesh and its water, in the order of the leaves, or the maps. Call on all threads. */
 export function copyOut(
-  { passes, forest }: ThreadContext,
+  { passes, forest, trees }: ThreadContext,
   shared: SharedState,
   { shape, frame, water, maps }: CopyOrder,
 ): void {
   if (maps && shared.maps) {
-    const sources = {
-      store: shared.maps,
-      model: shared.model,
-      terrain: shared.terrain,
-      kernel: passes.arenas.all[0].kernel,
-    };
-    resolveMaps(sources, maps, ...passes.team.shareOf(forest.roots));
+    const resolver = new MapResolver(shared.maps, trees.ground, passes.arenas.all[0].kernel, maps);
+    resolver.resolve(...passes.team.shareOf(forest.roots));
   }
   let firstLeaf = 0;
   let firstCell = 0;

@@ -51,13 +51,13 @@ export class Driver {
 
   /** A new run refines its initial state by trial steps, sampling the initial data again each time. */
   start(isNewRun: boolean): void {
-    const { stepper, remesher, initial } = this.context;
+    const { stepper, remesher } = this.context;
     const { clock } = this.records;
     const { levels } = this.shared.model.adapt;
     if (isNewRun) stepper.boundaries.recordRestLevels();
     stepper.plan(Infinity);
     for (let pass = 0; isNewRun && levels > 0 && pass <= levels; pass++) {
-      const hasChanged = remesher.remesh(initial);
+      const hasChanged = remesher.remesh(true);
       stepper.boundaries.recordRestLevels();
       stepper.plan(Infinity);
       if (!hasChanged) break;

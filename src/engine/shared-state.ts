@@ -3,7 +3,8 @@ import { type ForestMemory, createForestMemory } from '../forest/forest.ts';
 import type { PatchPolicy } from '../patches/patch-sizes.ts';
 import { type Exchange, createExchange } from '../adapt/patch-replacer.ts';
 import { type SectionEdges, findSectionEdges } from '../patches/section-edges.ts';
-import { type Terrain, createTerrain, nodesAbove } from '../terrain/terrain.ts';
+import { type HeightCache, createHeightCache } from '../terrain/fine-ground.ts';
+import { nodesAbove } from '../terrain/lattice.ts';
 import { type MapStore, createMapStore } from '../maps/store.ts';
 import { signedArea } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
@@ -16,11 +17,11 @@ import { createTraces } from '../solver/gauges.ts';
 import { meterCount } from '../solver/meters.ts';
 import { CENSUS_BINS } from '../solver/rate-census.ts';
 import { sharedArray } from '../support/shared.ts';
-import { mapLevel, terrainLevels } from './memory.ts';
+import { groundBytesACell } from './memory.ts';
 import type { SimulationOptions } from './types.ts';
 
 /** Address space, not memory: enough for patches with many ghosts, their drafts, and the gaps between them. */
-const HEAP_BYTES_A_CELL = 640;
+const HEAP_BYTES_A_CELL = 680;
 /** A small mesh is cut into small patches, which are mostly ghosts. */
 const SMALL_MESH_CELLS = 200_000;
 const SMALL_MESH_BYTES_A_CELL = 4000;
@@ -35,7 +36,9 @@ export interface SharedState {
   cursors: Int32Array;
   arenas: ArenaMemory;
   forest: ForestMemory;
-  terrain: Terrain;
+  heights: HeightCache;
+  /** For each node of the forest, 1 while its cells are those that the present remesh has made. */
+  isRenewed: Uint8Array;
   maps: MapStore | undefined;
   exchange: Exchange;
   sectionEdges: SectionEdges;
@@ -68,15 +71,18 @@ export function createSharedState(model: Model, options: SimulationOptions, maxC
     cursors: createCursors(parts),
     arenas: createArenaMemory({
       heapBytes:
-        2 ** 22 + HEAP_BYTES_A_CELL * maxCells + SMALL_MESH_BYTES_A_CELL * Math.min(maxCells, SMALL_MESH_CELLS),
+        2 ** 22 +
+        (HEAP_BYTES_A_CELL + 2 * groundBytesACell(model)) * maxCells +
+        (SMALL_MESH_BYTES_A_CELL + 12 * groundBytesACell(model)) * Math.min(maxCells, SMALL_MESH_CELLS),
       largestHeap: options.arenaBytes ?? Infinity,
       mostBlocks: 2 * mostPatches,
       threads,
       boundaries: boundaries.length,
     }),
     forest: createForestMemory(mesh, families),
-    terrain: createTerrain(roots, terrainLevels(model)),
-    maps: model.maps && createMapStore(roots, mapLevel(model), model.maps.wetDepth),
+    heights: createHeightCache(model),
+    isRenewed: sharedArray(Uint8Array, roots + 4 * families),
+    maps: model.maps && createMapStore(model, model.maps.wetDepth),
     exchange: createExchange(mostPatches),
     sectionEdges: findSectionEdges(mesh, model.sections),
     traces: createTraces(model.gauges.length),

@@ -10,7 +10,10 @@ import { Marker } from '../adapt/marker.ts';
 import { TreeGeometry } from '../forest/tree-geometry.ts';
 import { PatchReplacer } from '../adapt/patch-replacer.ts';
 import { Remesher } from '../adapt/remesher.ts';
-import { TerrainSampler } from '../terrain/terrain.ts';
+import { Pockets } from '../adapt/pockets.ts';
+import { CellGround } from '../patches/cell-ground.ts';
+import { hasDetail } from '../terrain/resolution.ts';
+import { FineGround } from '../terrain/fine-ground.ts';
 import { MapGatherer } from '../maps/gatherer.ts';
 import { compileField } from '../model/field.ts';
 import type { Team } from '../parallel/team.ts';
@@ -28,24 +31,10 @@ export interface ThreadContext {
   passes: Passes;
   forest: Forest;
   trees: TreeGeometry;
-  initial: InitialState;
   stepper: Stepper;
   replacer: PatchReplacer;
   remesher: Remesher;
   gatherer: MapGatherer | undefined;
-}
-
-async function sampleTerrain({ model, terrain, forest }: SharedState, team: Team): Promise<void> {
-  if (!model.terrain || terrain.levels === 0) return;
-  const sampler = new TerrainSampler(terrain, model, await compileField(model.terrain.field));
-  const [first, end] = team.shareOf(forest.roots);
-  for (let root = first; root < end; root++) sampler.sampleLattice(root);
-  team.sync();
-  for (let root = first; root < end; root++) {
-    sampler.matchNeighbours(root);
-    sampler.summariseTree(root);
-  }
-  team.sync();
 }
 
 function loadPatches(
@@ -68,34 +57,33 @@ function loadPatches(
   });
 }
 
-/** Call on all threads. Together they sample the terrain and build the first patches. */
+/** Call on all threads. Together they build the first patches. */
 export async function createThreadContext(
   shared: SharedState,
   team: Team,
   records: Records,
   mesh: StartingMesh,
 ): Promise<ThreadContext> {
-  const { model, terrain } = shared;
+  const { model, isRenewed } = shared;
+  const ground = await FineGround.create(model, shared.heights);
   const arenas = new Arenas(shared.arenas, team.rank);
   const passes = new Passes(team, arenas, shared.cursors, shared.parts);
   const forest = new Forest(shared.forest);
-  const trees = new TreeGeometry(forest, model.mesh, model.bed, terrain);
-  const initial = await InitialState.create(model, terrain, arenas.all[0].kernel);
-  const stepper = new Stepper(model, passes, records, shared.area, shared.traces);
+  const trees = new TreeGeometry(forest, ground);
+  const initial = await InitialState.create(model, ground, arenas.all[0].kernel);
+  const manning = await compileField(model.manning);
+  const varying = model.manning.kind === 'constant' ? undefined : manning;
+  const cellGround =
+    model.terrain && hasDetail(model.terrain) ? new CellGround(ground, varying, initial.startingLevel) : undefined;
+  const pockets = new Pockets(ground, initial.startingLevel);
+  const stepper = new Stepper(model, passes, records, shared.area, shared.traces, ground);
   const finder = new FixtureFinder(model, forest, trees, shared.sectionEdges);
-  const builder = new PatchBuilder({
-    model,
-    arenas,
-    forest,
-    trees,
-    finder,
-    initial,
-    manning: await compileField(model.manning),
-  });
-  const transfer = new LeafTransfer(passes, forest, trees, model.adapt.shorelineSplit ?? false);
+  const builder = new PatchBuilder({ model, arenas, forest, trees, finder, initial, manning, cellGround, isRenewed });
+  const splitsShorelines = model.adapt.shorelineSplit ?? false;
+  const transfer = new LeafTransfer({ passes, trees, pockets, cellGround, isRenewed, splitsShorelines });
   const replacer = new PatchReplacer(passes, forest, transfer, builder, shared.exchange, shared.patchPolicy);
   const editor = new ForestEditor(forest);
-  const gatherer = shared.maps && new MapGatherer(shared.maps, forest);
+  const gatherer = shared.maps && new MapGatherer(shared.maps, trees, arenas);
   const remesher = new Remesher({
     levels: model.adapt.levels,
     passes,
@@ -104,14 +92,13 @@ export async function createThreadContext(
     forest,
     trees,
     indicator: new Indicator(model.adapt, passes, forest, stepper),
-    marker: new Marker(model, forest, terrain, trees, editor),
+    marker: new Marker(model, trees, editor, cellGround && pockets),
     editor,
     transfer,
     replacer,
     onSplit: (node) => gatherer?.noteSplit(node),
   });
-  const context = { passes, forest, trees, initial, stepper, replacer, remesher, gatherer };
-  await sampleTerrain(shared, team);
+  const context = { passes, forest, trees, stepper, replacer, remesher, gatherer };
   loadPatches(context, mesh);
   return context;
 }

@@ -1,5 +1,5 @@
 import type { MeshShape } from '../forest/expand.ts';
-import type { FloodMaps } from '../maps/resolve.ts';
+import type { FloodMaps } from '../maps/layout.ts';
 import type { Point } from '../mesh/mesh.ts';
 import type { Samples } from '../solver/gauges.ts';
 import type { NumericArray } from '../support/shared.ts';
@@ -34,7 +34,10 @@ export interface Frame {
   shape: MeshShape;
   bed: Float64Array | Float32Array;
   depth: Float64Array | Float32Array;
+  /** At the centroid, where it may lie under the bed of a cell that is partly wet. */
   level: Float64Array | Float32Array;
+  /** For each cell: the level's slope in x and y, and how far the water is a sheet that follows the ground. Empty on a flat bed. */
+  surface: Float32Array;
   /** u, v, 0 for each cell. */
   velocity: Float64Array | Float32Array;
   refinement: Uint8Array;

@@ -1,6 +1,6 @@
 import type { Mesh } from '../mesh/mesh.ts';
+import { MAX_LEVELS } from '../terrain/lattice.ts';
 import { CENTRE_CHILD } from './forest.ts';
-import { MAX_LEVELS } from './node-geometry.ts';
 import { MIDPOINT, NEXT, PIECE_COUNT, POINTS, PREVIOUS, atCut, cutSides, patternOf } from './patterns.ts';
 
 /** The refinement of a base mesh, compactly; `expandMesh` turns it into points and triangles. */

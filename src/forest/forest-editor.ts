@@ -1,11 +1,5 @@
 import type { Forest } from './forest.ts';
 
-// A leaf's vote on merging with its siblings.
-export const WILLING = 1;
-export const DRY = 2;
-export const FLOODED = 4;
-export const MOVING = 8;
-
 /**
  * One thread's splits and merges in one remesh; no physics. Threads edit the forest at once and across patches:
  * the splits that balance asks for are the same whoever makes them, and a split that two threads want is made once.
@@ -64,9 +58,9 @@ export class ForestEditor {
   }
 
   /** For a leaf above level 0. */
-  vote(leaf: number, vote: number): void {
-    this.forest.memory.mergeVote[leaf] = vote;
-    if (vote !== 0 && this.forest.childIndex(leaf) === 0) this.candidates.push(leaf);
+  vote(leaf: number, isWilling: boolean): void {
+    this.forest.memory.mergeVote[leaf] = isWilling ? 1 : 0;
+    if (isWilling && this.forest.childIndex(leaf) === 0) this.candidates.push(leaf);
   }
 
   /** Call once all threads have split and voted. */
@@ -74,13 +68,11 @@ export class ForestEditor {
     for (const first of this.candidates.splice(0)) this.considerMerging(first);
   }
 
-  /** A family merges if all are willing, and dry, flooded or not at rest. */
+  /** A family merges if all are willing, and no finer leaf lies beside it. */
   private considerMerging(first: number): void {
     const { forest } = this;
     const { mergeVote } = forest.memory;
-    const all = mergeVote[first] & mergeVote[first + 1] & mergeVote[first + 2] & mergeVote[first + 3];
-    const any = mergeVote[first] | mergeVote[first + 1] | mergeVote[first + 2] | mergeVote[first + 3];
-    if (!(all & WILLING) || !(all & (DRY | FLOODED) || any & MOVING)) return;
+    if (!(mergeVote[first] & mergeVote[first + 1] & mergeVote[first + 2] & mergeVote[first + 3])) return;
     for (let child = 0; child < 4; child++) {
       if (forest.firstChild[first + child] !== 0) return;
       for (let side = 0; child < 3 && side < 3; side++) if (forest.isSplitAcross(first + child, side)) return;

@@ -1,22 +1,20 @@
-import type { Mesh } from '../mesh/mesh.ts';
+import type { FineGround } from '../terrain/fine-ground.ts';
+import { MAX_LEVELS } from '../terrain/lattice.ts';
 import type { Forest } from './forest.ts';
-import { MAX_LEVELS, type NodeGeometry, createGeometries } from './node-geometry.ts';
-import type { Terrain } from '../terrain/terrain.ts';
+import { type NodeGeometry, createGeometries } from './node-geometry.ts';
 
 /** Finds nodes' geometry, reusing the ancestors of the last one. A result lasts until the next call. */
 export class TreeGeometry {
-  private readonly forest: Forest;
-  private readonly mesh: Mesh;
-  private readonly bed: Float64Array;
+  readonly forest: Forest;
+  readonly ground: FineGround;
   private readonly path: NodeGeometry[];
   /** The node of each level whose geometry is ready to give children. */
   private readonly parents = new Int32Array(MAX_LEVELS + 1).fill(-1);
 
-  constructor(forest: Forest, mesh: Mesh, bed: Float64Array, terrain: Terrain) {
+  constructor(forest: Forest, ground: FineGround) {
     this.forest = forest;
-    this.mesh = mesh;
-    this.bed = bed;
-    this.path = createGeometries(terrain);
+    this.ground = ground;
+    this.path = createGeometries(ground);
   }
 
   /** Call when nodes may have been released and used again. */
@@ -28,7 +26,7 @@ export class TreeGeometry {
     const level = this.forest.level(node);
     const geometry = this.path[level];
     this.parents[level] = -1;
-    if (level === 0) geometry.becomeRoot(this.mesh, this.bed, node);
+    if (level === 0) geometry.becomeRoot(node);
     else geometry.becomeChild(this.parentOf(node, level), this.forest.childIndex(node));
     return geometry;
   }
@@ -42,10 +40,10 @@ export class TreeGeometry {
     return this.path[level - 1];
   }
 
-  /** A quick `layOut` for most leaves: children that are uncut and hide no terrain. Returns false for the others. */
+  /** A quick `layOut` for most leaves: children that are uncut. Returns false for the others. */
   layOutPlainLeaf(leaf: number, into: Float64Array, at: number): boolean {
     const level = this.forest.level(leaf);
-    if (level === 0 || this.path[level].hidesTerrain || this.forest.memory.pattern[leaf] !== 0) return false;
+    if (level === 0 || this.forest.memory.pattern[leaf] !== 0) return false;
     this.parentOf(leaf, level).layOutPlainChild(this.forest.childIndex(leaf), into, at);
     return true;
   }

@@ -7,6 +7,9 @@ let shapes: usize = 0;
 let bodies: usize = 0;
 let details: usize = 0;
 let states: usize = 0;
+let corners: usize = 0;
+let groundNumbers: usize = 0;
+let grounds: usize = 0;
 
 export function useWorkspace(address: usize): void {
   workspace = address;
@@ -18,6 +21,9 @@ export function open(address: usize): void {
   bodies = header(L.BODIES);
   details = header(L.DETAILS);
   states = header(L.STATES);
+  corners = header(L.CORNERS);
+  groundNumbers = header(L.GROUND_NUMBERS);
+  grounds = header(L.GROUNDS);
 }
 
 export function header(field: usize): usize {
@@ -47,6 +53,22 @@ export function detailOf(cell: usize): usize {
 export function stateOf(cell: usize): usize {
   return states + cell * L.STATE_BYTES;
 }
+export function cornersOf(cell: usize): usize {
+  return corners + cell * L.CORNERS_BYTES;
+}
+export function hasGrounds(): bool {
+  return grounds != 0;
+}
+/** Only if `hasGrounds`. */
+export function groundOf(cell: usize): usize {
+  return grounds + (load<u16>(groundNumbers + 2 * cell) as usize) * L.GROUND_BYTES;
+}
+export function hasTable(cell: usize): bool {
+  return grounds != 0 && load<bool>(groundOf(cell), L.HAS_TABLE);
+}
+export function sideTableOf(cell: usize, k: usize): usize {
+  return groundOf(cell) + L.SIDE_TABLES + k * L.SIDE_TABLE_BYTES;
+}
 /** The state of any cell, own or ghost. */
 export function homeOf(cell: usize): usize {
   const own = header(L.OWN_COUNT);
@@ -57,6 +79,9 @@ export function valuesOf(cell: usize): usize {
 }
 export function depthSlot(cell: usize): usize {
   return workspace + L.DEPTHS + 8 * cell;
+}
+export function wetPartOf(cell: usize): usize {
+  return workspace + L.WET_PARTS + 16 * cell;
 }
 export function sidesOf(cell: usize): usize {
   return workspace + L.SIDES + cell * L.CELL_SIDES_BYTES;
@@ -122,10 +147,6 @@ export function rise(cell: usize, k: usize): f64 {
   const detail = detailOf(cell);
   if (k < 2) return load<f64>(detail + 8 * k, L.RISES);
   return -load<f64>(detail, L.RISES) - load<f64>(detail, L.RISES + 8);
-}
-/** Half the difference in bed between the ends of side k. */
-export function halfDrop(cell: usize, k: usize): f64 {
-  return 0.5 * abs(rise(cell, k == 2 ? 0 : k + 1) - rise(cell, k == 0 ? 2 : k - 1));
 }
 
 export function listed(list: usize, index: usize): usize {

@@ -1,12 +1,16 @@
 // Signal speeds at the start of a macro step, and the cells from which faster water is about to spread.
 import { detailOf, header, neighbour, open, partner, report, setKey, stateOf, valuesOf, workspace } from './access';
 import { add, both, choose, div, dot, first, gather, gatherSingles, greater, half, inEither, lesser } from './lanes';
-import { loadBoth, magnitude, most, mul, one, root, second, squares, storePair, sub, zero } from './lanes';
+import { clamp, loadBoth, magnitude, mix, most, mul, one, positive, root, second, squares, storePair } from './lanes';
+import { sub, tiny, zero } from './lanes';
 import * as L from './layout';
 import { allowancesOf, areasOf, depthsOf, edgeBedsOf, floodDepthsOf, levelsOf, xNormalsOf } from './pairs';
-import { xVelocitiesOf, yNormalsOf, yVelocitiesOf } from './pairs';
+import { wetSharesOf, xVelocitiesOf, yNormalsOf, yVelocitiesOf } from './pairs';
 import { TRAVELS, packSpeed, setSpeed } from './speeds';
+import { MOST_STIFFNESS, stiffness } from './stiffness';
+import { tiltsOf } from './tilt';
 import { DRY_DEPTH, evaluateCells } from './values';
+import { sectionDepths, sectionWidths, wetSides } from './wet-side';
 
 /** A cell with less water is stepped only if other water can reach it. */
 const IDLE_DEPTH: f64 = 1e-9;
@@ -15,6 +19,9 @@ const FASTER: f64 = 1.03;
 
 /** Of the latest two cells: the sum of length times signal speed, and whether they send a wave or a wetting front. */
 let signals = f64x2.splat(0);
+/** For partly flooded cells, the same weighted by the sides' wet widths and by their depths. */
+let overWidths = f64x2.splat(0);
+let overDepths = f64x2.splat(0);
 let sendsWave = f64x2.splat(0);
 let sendsFront = f64x2.splat(0);
 
@@ -29,19 +36,40 @@ function depthsToward(a: usize, b: usize, bed: v128): v128 {
   return choose(f64x2.ge(depth, floodDepthsOf(a, b)), cover, lesser(cover, add(depth, depth)));
 }
 
-function assessSide(a: usize, b: usize, k: usize): void {
+/** The wetted area over the wet width. */
+function hydraulicDepths(): v128 {
+  return div(sectionDepths, greater(sectionWidths, tiny()));
+}
+
+/** `pooled` is how far each cell's water is a pool in its low part. */
+function assessSide(a: usize, b: usize, k: usize, pooled: v128): void {
   const otherA = neighbour(a, k);
   const otherB = neighbour(b, k);
   const nx = xNormalsOf(a, b, k);
   const ny = yNormalsOf(a, b, k);
   const length = root(dot(nx, ny, nx, ny));
   const bed = edgeBedsOf(a, b, k);
-  const sideDepth = greater(depthsToward(a, b, bed), depthsToward(otherA, otherB, bed));
+  let sideDepth = greater(depthsToward(a, b, bed), depthsToward(otherA, otherB, bed));
   const across = dot(xVelocitiesOf(a, b), yVelocitiesOf(a, b), nx, ny);
   const otherAcross = dot(xVelocitiesOf(otherA, otherB), yVelocitiesOf(otherA, otherB), nx, ny);
   const gravity = loadBoth(workspace, L.GRAVITY);
+  const hasPools = inEither(f64x2.gt(pooled, zero()));
+  if (hasPools) {
+    const beyond = v128.and(
+      sub(levelsOf(otherA, otherB), levelsOf(a, b)),
+      f64x2.gt(depthsOf(otherA, otherB), both(IDLE_DEPTH)),
+    );
+    wetSides(a, b, k, add(sub(levelsOf(a, b), bed), positive(beyond)));
+    sideDepth = mix(sideDepth, hydraulicDepths(), pooled);
+  }
   const wave = mul(length, root(mul(gravity, sideDepth)));
-  signals = add(signals, add(greater(magnitude(across), magnitude(otherAcross)), wave));
+  const signal = add(greater(magnitude(across), magnitude(otherAcross)), wave);
+  signals = add(signals, signal);
+  if (hasPools) {
+    wetSides(a, b, k, sub(levelsOf(a, b), bed));
+    overWidths = add(overWidths, mul(signal, sectionWidths));
+    overDepths = add(overDepths, mul(signal, sectionDepths));
+  }
 
   const depth = depthsOf(a, b);
   const otherDepth = depthsOf(otherA, otherB);
@@ -115,10 +143,16 @@ export function assessSpeeds(patch: usize): void {
     setSpeed(b, 0);
     if (!inEither(isWet)) continue;
     const celerity = root(mul(loadBoth(workspace, L.GRAVITY), depth));
-    signals = sendsWave = sendsFront = zero();
-    assessSide(a, b, 0);
-    assessSide(a, b, 1);
-    assessSide(a, b, 2);
+    const isShore = v128.and(isWet, f64x2.lt(depth, floodDepthsOf(a, b)));
+    const pooled = inEither(isShore) ? v128.and(sub(one(), tiltsOf(a, b)), isShore) : zero();
+    signals = overWidths = overDepths = sendsWave = sendsFront = zero();
+    assessSide(a, b, 0, pooled);
+    assessSide(a, b, 1, pooled);
+    assessSide(a, b, 2, pooled);
+    if (inEither(isShore)) {
+      const asked = stiffness(overWidths, overDepths, wetSharesOf(a, b), depth);
+      signals = mix(signals, clamp(asked, signals, mul(both(MOST_STIFFNESS), signals)), pooled);
+    }
     const radius = gatherSingles(detailOf(a), detailOf(b), L.INRADIUS);
     const lead = v128.and(celerity, sendsFront);
     const mean = div(mul(mul(half(), signals), radius), areasOf(a, b));

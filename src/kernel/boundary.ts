@@ -1,15 +1,18 @@
 // Fluxes through the outline. Most kinds set a state outside and solve the edge like any other.
-import { classOf, edgeBed, halfDrop, header, normal, setting, sideRecord, workspace } from './access';
+import { classOf, header, normal, setting, sideRecord, sidesOf, workspace } from './access';
 import { solveEdge } from './flux';
-import { TINY, add, both, inner, least, most, mul, sub } from './lanes';
+import { TINY, add, both, first, inner, least, most, mul, sub } from './lanes';
 import * as L from './layout';
-import { edgeDepth } from './wedge';
+import { sectionWidths, sideDepthAt } from './wet-side';
 
 /** The last side slot of the workspace, which no cell uses. */
 const OUTER_SIDE: usize = 4 * (L.MAX_PATCH_CELLS - 1);
 
 /** Of the deepest water. */
 const SMALL_DEPARTURE: f64 = 0.03;
+
+/** A side that is barely wet would otherwise let water in at any speed. */
+const MOST_STRETCH: f64 = 64;
 
 /** The side being solved: its length, unit normal, and the water just inside. */
 let length: f64 = 0;
@@ -18,10 +21,12 @@ let depth: f64 = 0;
 let velocity = f64x2.splat(0);
 let outward: f64 = 0;
 let celerity: f64 = 0;
+/** Its length over its wet width. A side that is partly wet acts as a whole one would under that many times the gravity. */
+let stretch: f64 = 1;
+let gravity: f64 = 0;
 
 function celerityAt(side: usize, level: f64): f64 {
-  const cell = side >> 2;
-  return sqrt(setting(L.GRAVITY) * edgeDepth(level - edgeBed(cell, side & 3), halfDrop(cell, side & 3)));
+  return sqrt(gravity * sideDepthAt(side, level));
 }
 
 function withOutward(speed: f64): v128 {
@@ -33,18 +38,18 @@ function solveAgainst(side: usize, outerDepth: f64, outerVelocity: v128): void {
   store<f64>(outer, outerDepth, L.SIDE_DEPTH);
   store<f64>(outer, Infinity, L.SIDE_LIMIT);
   v128.store(outer, outerVelocity, L.SIDE_VELOCITY);
+  v128.store(sidesOf(OUTER_SIDE >> 2), f32x4(stretch as f32, 1, 1, 1), L.STRETCHES);
   solveEdge(side, OUTER_SIDE);
 }
 
 /** Water outside with this celerity. It enters straight in, and no faster than critical flow. */
 function solveAgainstWater(side: usize, outerCelerity: f64, speed: f64): void {
   const outerVelocity = speed < 0 ? mul(both(most(speed, -outerCelerity)), unitNormal) : withOutward(speed);
-  solveAgainst(side, (outerCelerity * outerCelerity) / setting(L.GRAVITY), outerVelocity);
+  solveAgainst(side, (outerCelerity * outerCelerity) / gravity, outerVelocity);
 }
 
 /** A given discharge leaves (or, negative, enters) at a given depth. */
 function impose(side: usize, discharge: f64, outerDepth: f64): void {
-  const gravity = setting(L.GRAVITY);
   const speed = discharge / most(length * outerDepth, TINY);
   const carried = discharge > 0 ? withOutward(speed) : mul(both(speed), unitNormal);
   const pressure = 0.5 * gravity * (outerDepth + depth) * (outerDepth - depth) * length;
@@ -56,7 +61,6 @@ function impose(side: usize, discharge: f64, outerDepth: f64): void {
 
 /** The depth at which q enters while keeping the outgoing invariant u + 2c; at least critical depth. */
 function inflowDepth(unitDischarge: f64): f64 {
-  const gravity = setting(L.GRAVITY);
   const invariant = outward + 2 * celerity;
   const critical = Math.cbrt(gravity * unitDischarge);
   let c = critical;
@@ -71,11 +75,11 @@ function inflowDepth(unitDischarge: f64): f64 {
 
 /** Takes out a discharge, as far as the cell and critical flow allow, at the depth that keeps u + 2c. */
 function release(side: usize, wanted: f64): void {
-  const limit = abs(load<f64>(sideRecord(side), L.SIDE_LIMIT));
+  const limit = load<f64>(sideRecord(side), L.SIDE_LIMIT);
   const discharge = least(least(wanted, limit), length * depth * most(celerity, outward));
   const speed = discharge / most(length * depth, TINY);
   const outerCelerity = most(0.5 * celerity, celerity + 0.5 * (outward - speed));
-  impose(side, discharge, (outerCelerity * outerCelerity) / setting(L.GRAVITY));
+  impose(side, discharge, (outerCelerity * outerCelerity) / gravity);
 }
 
 function solveInflow(side: usize, discharge: f64, level: f64): void {
@@ -83,7 +87,6 @@ function solveInflow(side: usize, discharge: f64, level: f64): void {
     release(side, -discharge);
     return;
   }
-  const gravity = setting(L.GRAVITY);
   const given = isNaN(level) ? 0 : celerityAt(side, level);
   const isSupercritical = given > 0 && given * given * given * length < gravity * discharge;
   impose(side, -discharge, isSupercritical ? (given * given) / gravity : inflowDepth(discharge / length));
@@ -98,12 +101,20 @@ function solveOpen(side: usize, poolLevel: f64): void {
   if (!isNaN(poolLevel)) {
     const atRest = celerityAt(side, poolLevel);
     const swell = 2 * (celerity - atRest);
-    const departure = abs(depth - (atRest * atRest) / setting(L.GRAVITY));
+    const departure = abs(depth - (atRest * atRest) / gravity);
     const smallness = least(1, most(0, 2 - departure / (SMALL_DEPARTURE * setting(L.DEEPEST_WATER))));
     if (swell * outward < 0) invented = smallness * copysign(least(abs(outward), abs(swell)), outward);
   }
   const outer = most(0, celerity + 0.5 * invented);
-  solveAgainst(side, invented == 0 ? depth : (outer * outer) / setting(L.GRAVITY), withOutward(outward - invented));
+  solveAgainst(side, invented == 0 ? depth : (outer * outer) / gravity, withOutward(outward - invented));
+}
+
+/** Water that comes in at a higher level than the cell's own finds a wider section. */
+function widenFor(side: usize, level: f64): void {
+  if (stretch == 1 || !(sideDepthAt(side, level) > depth)) return;
+  stretch = 1 / most(first(sectionWidths), 1 / stretch);
+  gravity = stretch * setting(L.GRAVITY);
+  celerity = sqrt(gravity * depth);
 }
 
 function solveSide(side: usize, row: usize, fixture: usize): void {
@@ -115,14 +126,17 @@ function solveSide(side: usize, row: usize, fixture: usize): void {
   velocity = v128.load(record, L.SIDE_VELOCITY);
   outward = inner(velocity, unitNormal);
   const kind = load<i32>(row, L.BOUNDARY_KIND);
+  stretch = least(load<f32>(sidesOf(side >> 2) + 4 * (side & 3), L.STRETCHES), MOST_STRETCH);
+  gravity = stretch * setting(L.GRAVITY);
   const rate = load<f64>(fixture, L.FIXTURE_VALUES) * load<f64>(row + 8 * classOf(side >> 2), L.BOUNDARY_RATES);
   if (kind == L.WALL || (rate == 0 && (kind == L.INFLOW || kind == L.OUTFLOW))) {
     solveAgainst(side, depth, sub(velocity, mul(both(2 * outward), unitNormal)));
     store<f64>(record, 0, L.MASS_FLUX);
     return;
   }
-  celerity = sqrt(setting(L.GRAVITY) * depth);
+  celerity = sqrt(gravity * depth);
   const level = load<f64>(row, L.BOUNDARY_LEVEL);
+  if (kind != L.OPEN && kind != L.OUTFLOW) widenFor(side, isNaN(level) ? load<f64>(fixture, L.INLET_LEVEL) : level);
   if (kind == L.INFLOW) {
     solveInflow(side, rate, level);
   } else if (kind == L.OPEN) {
@@ -130,11 +144,12 @@ function solveSide(side: usize, row: usize, fixture: usize): void {
   } else if (kind == L.OUTFLOW && outward > celerity) {
     solveAgainst(side, depth, velocity);
   } else if (kind == L.OUTFLOW) {
-    release(side, rate * depth * Math.cbrt(depth * depth));
+    release(side, rate * depth * Math.cbrt(depth * stretch * (depth * stretch)));
   } else if (kind == L.FIXED_LEVEL) {
     const outer = celerityAt(side, level);
     solveAgainstWater(side, outer, outward + 2 * (celerity - outer));
   } else {
+    widenFor(side, load<f64>(row, L.BOUNDARY_REST_LEVEL));
     // The invariant u + 2c comes from inside, and u - 2c from a wave running into water at rest.
     const leaving = outward + 2 * celerity;
     const entering = 2 * celerityAt(side, load<f64>(row, L.BOUNDARY_REST_LEVEL)) - 4 * celerityAt(side, level);

@@ -2,12 +2,14 @@
 //
 //   H = (a+ F(left) + a- F(right)) / (a+ + a-)  -  a+ a- (right - left) / (a+ + a-)
 //
+// A side's depth is its wetted area A over its length. Over a wet width W, c^2 = g A / W and the pressure grows by c^2 dA.
 // Each side's own pressure is left out, so every term is zero in a still lake and draining can scale the whole.
 // Swapping left and right gives the same bits, so two patches agree on an edge that they share.
 import { header, hoisted, listed, setting, sideNormal, sideRecord, sidesOf, workspace } from './access';
-import { add, both, choose, div, dot, firsts, greater, inEither, lesser, loadPair, magnitude, mul } from './lanes';
+import { add, both, choose, div, dot, firsts, greater, inEither, lesser, magnitude, mul } from './lanes';
 import { negated, one, positive, quarter, root, scatter, seconds, sub, tiny, zero } from './lanes';
 import * as L from './layout';
+import { shoreCount } from './values';
 
 // What `findSpeeds` leaves for `findFluxes`, in a row of the batch. Speeds here carry the edge's length.
 const NORMAL_X = 0;
@@ -26,9 +28,28 @@ const INVERSE_SPAN = 192;
 const LEFT_ACROSS = 208;
 const RIGHT_ACROSS = 224;
 const SQUARED_LENGTH = 240;
+const HYDRAULIC_DEPTHS = 256;
+
+function singlesAt(a: usize, b: usize): v128 {
+  return f64x2.promote_low_f32x4(v128.load_lane<f32>(b, v128.load_zero<f32>(a), 1));
+}
+function stretchesOf(a: usize, b: usize): v128 {
+  return singlesAt(sidesOf(a >> 2) + L.STRETCHES + 4 * (a & 3), sidesOf(b >> 2) + L.STRETCHES + 4 * (b & 3));
+}
+function dampingsOf(a: usize, b: usize): v128 {
+  return singlesAt(sidesOf(a >> 2) + L.DAMPING, sidesOf(b >> 2) + L.DAMPING);
+}
 
 /** Takes two edges at once, given the numbers of their sides. */
-function findSpeeds(leftA: usize, rightA: usize, leftB: usize, rightB: usize, gravity: v128, row: usize): void {
+function findSpeeds(
+  leftA: usize,
+  rightA: usize,
+  leftB: usize,
+  rightB: usize,
+  gravity: v128,
+  row: usize,
+  hasShores: bool,
+): void {
   const la = sideRecord(leftA);
   const lb = sideRecord(leftB);
   const ra = sideRecord(rightA);
@@ -45,8 +66,11 @@ function findSpeeds(leftA: usize, rightA: usize, leftB: usize, rightB: usize, gr
   const headRB = v128.load(rb, L.SIDE_DEPTH);
   const depthL = firsts(headLA, headLB);
   const depthR = firsts(headRA, headRB);
-  const waveL = root(mul(weight, depthL));
-  const waveR = root(mul(weight, depthR));
+  const hydraulicL = hasShores ? mul(depthL, stretchesOf(leftA, leftB)) : depthL;
+  const hydraulicR = hasShores ? mul(depthR, stretchesOf(rightA, rightB)) : depthR;
+  const waveL = root(mul(weight, hydraulicL));
+  const waveR = root(mul(weight, hydraulicR));
+  if (hasShores) v128.store(row, add(hydraulicL, hydraulicR), HYDRAULIC_DEPTHS);
   v128.store(row, nx, NORMAL_X);
   v128.store(row, ny, NORMAL_Y);
   v128.store(row, squaredLength, SQUARED_LENGTH);
@@ -76,12 +100,21 @@ function flowAcross(a: usize, b: usize, nx: v128, ny: v128, keptAt: usize): v128
   return dot(u, v, nx, ny);
 }
 
-function dampingsOf(a: usize, b: usize, limit: v128): v128 {
-  const dampings = loadPair(sidesOf(a >> 2) + L.DAMPING, sidesOf(b >> 2) + L.DAMPING);
-  return choose(f64x2.lt(limit, zero()), dampings, one());
+/** An edge takes the lesser of its cells' dampings. That of the emptier side is eased, so a rising front is not held up. */
+function edgeDampings(left: v128, right: v128, depthL: v128, depthR: v128): v128 {
+  const inverse = div(one(), greater(greater(depthL, depthR), tiny()));
+  return sub(one(), mul(inverse, greater(mul(sub(one(), left), depthL), mul(sub(one(), right), depthR))));
 }
 
-function findFluxes(leftA: usize, rightA: usize, leftB: usize, rightB: usize, halfGravity: v128, row: usize): void {
+function findFluxes(
+  leftA: usize,
+  rightA: usize,
+  leftB: usize,
+  rightB: usize,
+  halfGravity: v128,
+  row: usize,
+  hasShores: bool,
+): void {
   const depthL = v128.load(row, LEFT_DEPTH);
   const depthR = v128.load(row, RIGHT_DEPTH);
   const outward = v128.load(row, OUTWARD);
@@ -96,10 +129,12 @@ function findFluxes(leftA: usize, rightA: usize, leftB: usize, rightB: usize, ha
 
   const limitL = v128.load(row, LEFT_LIMIT);
   const limitR = v128.load(row, RIGHT_LIMIT);
-  if (inEither(v128.or(f64x2.gt(positive(mass), limitL), f64x2.gt(positive(negated(mass)), limitR)))) {
-    const slowed = lesser(dampingsOf(leftA, leftB, limitL), dampingsOf(rightA, rightB, limitR));
-    const limit = magnitude(choose(f64x2.gt(mass, zero()), limitL, limitR));
+  if (hasShores || inEither(v128.or(f64x2.gt(mass, limitL), f64x2.gt(negated(mass), limitR)))) {
+    const limit = choose(f64x2.gt(mass, zero()), limitL, limitR);
     const drained = choose(f64x2.gt(magnitude(mass), limit), div(limit, magnitude(mass)), one());
+    const slowed = hasShores
+      ? edgeDampings(dampingsOf(leftA, leftB), dampingsOf(rightA, rightB), depthL, depthR)
+      : one();
     const factor = lesser(slowed, drained);
     mass = mul(mass, factor);
     fromL = mul(fromL, factor);
@@ -126,7 +161,10 @@ function findFluxes(leftA: usize, rightA: usize, leftB: usize, rightB: usize, ha
   const slip = mul(mul(quarter(), lesser(fromL, fromR)), shear);
   const carriedX = add(sub(mul(fromL, uL), mul(fromR, uR)), mul(slip, ny));
   const carriedY = sub(sub(mul(fromL, vL), mul(fromR, vR)), mul(slip, nx));
-  const pressureJump = mul(mul(halfGravity, add(depthR, depthL)), sub(depthR, depthL));
+  const pressureJump = mul(
+    mul(halfGravity, hasShores ? v128.load(row, HYDRAULIC_DEPTHS) : add(depthL, depthR)),
+    sub(depthR, depthL),
+  );
   const onL = mul(shareR, pressureJump);
   const onR = mul(shareL, pressureJump);
   scatter(la, lb, L.MOMENTUM_FLUX, add(mul(onL, nx), carriedX), add(mul(onL, ny), carriedY));
@@ -134,12 +172,13 @@ function findFluxes(leftA: usize, rightA: usize, leftB: usize, rightB: usize, ha
 }
 
 export function solveEdge(left: usize, right: usize): void {
-  findSpeeds(left, right, left, right, both(setting(L.GRAVITY)), workspace + L.BATCH);
-  findFluxes(left, right, left, right, both(0.5 * setting(L.GRAVITY)), workspace + L.BATCH);
+  findSpeeds(left, right, left, right, both(setting(L.GRAVITY)), workspace + L.BATCH, true);
+  findFluxes(left, right, left, right, both(0.5 * setting(L.GRAVITY)), workspace + L.BATCH, true);
 }
 
 /** In one loop, the chain from an edge's roots to its fluxes is too long for a processor to overlap with the next. */
 export function solveInnerEdges(slowest: usize): void {
+  const hasShores = shoreCount > 0;
   const end = header(L.EDGE_LIST) + 4 * header(L.EDGE_ENDS + 4 * slowest);
   const gravity = hoisted(setting(L.GRAVITY));
   const halfGravity = hoisted(0.5 * setting(L.GRAVITY));
@@ -147,11 +186,11 @@ export function solveInnerEdges(slowest: usize): void {
     const last = min(start + 8 * L.BATCH_PAIRS, end) - 4;
     for (let a = start, row = workspace + L.BATCH; a <= last; a += 8, row += L.BATCH_ROW_BYTES) {
       const b = min(a + 4, last);
-      findSpeeds(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), gravity, row);
+      findSpeeds(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), gravity, row, hasShores);
     }
     for (let a = start, row = workspace + L.BATCH; a <= last; a += 8, row += L.BATCH_ROW_BYTES) {
       const b = min(a + 4, last);
-      findFluxes(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), halfGravity, row);
+      findFluxes(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), halfGravity, row, hasShores);
     }
   }
 }

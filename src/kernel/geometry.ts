@@ -1,6 +1,19 @@
 // Derives a new patch's fixed records from the corners that the host laid out in the workspace.
-import { bodyOf, detailOf, facing, header, hoisted, neighbour, normal, open, shapeOf, sidesOf } from './access';
-import { TINY, add, both, first, inner, least, most, mul, pair, second, sub } from './lanes';
+import {
+  bodyOf,
+  cornersOf,
+  detailOf,
+  facing,
+  header,
+  hoisted,
+  meanBed,
+  neighbour,
+  normal,
+  open,
+  shapeOf,
+  sidesOf,
+} from './access';
+import { TINY, add, both, first, inner, least, minusTwo, most, mul, pair, second, sub } from './lanes';
 import * as L from './layout';
 import { DRY_DEPTH } from './values';
 
@@ -20,9 +33,6 @@ function corner(cell: usize, k: usize): v128 {
 function cornerBed(cell: usize, k: usize): f64 {
   return load<f64>(cornerRecord(cell, k), 16);
 }
-function bedShift(cell: usize): f64 {
-  return load<f64>(sidesOf(cell), L.BED_SHIFT);
-}
 /** From the centroid to the midpoint of side k, once `findMidpoints` has put that in the place of corner k. */
 function toMidpoint(cell: usize, k: usize): v128 {
   return v128.load(cornerRecord(cell, k));
@@ -36,6 +46,19 @@ function findMidpoints(cell: usize, sixth: v128): void {
   v128.store(cornerRecord(cell, 0), mul(add(sub(b, a), sub(c, a)), sixth));
   v128.store(cornerRecord(cell, 1), mul(add(sub(c, b), sub(a, b)), sixth));
   v128.store(cornerRecord(cell, 2), mul(add(sub(a, c), sub(b, c)), sixth));
+  storeCorner(cell, 0);
+  storeCorner(cell, 1);
+  storeCorner(cell, 2);
+}
+
+function storeCorner(cell: usize, k: usize): void {
+  store<f64>(cornersOf(cell) + 8 * k, first(f32x4.demote_f64x2_zero(mul(toMidpoint(cell, k), minusTwo()))));
+}
+
+/** Rounded up, so that a cell taken as flooded really is, and never so small that the level cannot show it. */
+export function setFloodDepth(cell: usize, depth: f64): void {
+  const shown = most(depth, most(DRY_DEPTH, 1e-15 * abs(meanBed(cell))));
+  store<f32>(bodyOf(cell), (shown * (1 + 2e-7)) as f32, L.FLOOD_DEPTH);
 }
 
 function describeBody(cell: usize): f64 {
@@ -48,12 +71,10 @@ function describeBody(cell: usize): f64 {
   const rise0 = (bed0 - bed1 + (bed0 - bed2)) / 3;
   const rise1 = (bed1 - bed0 + (bed1 - bed2)) / 3;
   const body = bodyOf(cell);
-  const mean = bed0 - rise0 + bedShift(cell);
+  const mean = bed0 - rise0;
   store<f64>(body, mean, L.MEAN_BED);
   store<f64>(body, 1 / area, L.INVERSE_AREA);
-  // Rounded up, so that a cell taken as flooded really is, and never so small that the level cannot show it.
-  const floodDepth = most(most(rise0, rise1), most(-rise0 - rise1, most(DRY_DEPTH, 1e-15 * abs(mean)))) * (1 + 2e-7);
-  store<f32>(body, floodDepth as f32, L.FLOOD_DEPTH);
+  setFloodDepth(cell, most(most(rise0, rise1), -rise0 - rise1));
   store<u64>(body, (L.IDLE as u64) << 56, L.SPEED);
   v128.store(detailOf(cell), pair(rise0, rise1), L.RISES);
   store<i32>(detailOf(cell), 0, L.KEY);
@@ -64,9 +85,7 @@ function describeBody(cell: usize): f64 {
 function describeSide(cell: usize, k: usize): f64 {
   const along = sub(corner(cell, k + 2), corner(cell, k + 1));
   v128.store(shapeOf(cell) + 16 * k, pair(second(along), -first(along)), L.NORMALS);
-  // A level outside meets the straight line between the corners, which is wet exactly when the cell's lake says so.
-  const bulge = facing(cell, k) == L.OUTSIDE ? 0 : load<f64>(sidesOf(cell) + 8 * k, L.SIDE_BULGES);
-  store<f64>(shapeOf(cell) + 8 * k, 0.5 * (cornerBed(cell, k + 1) + cornerBed(cell, k + 2)) + bulge, L.EDGE_BEDS);
+  store<f64>(shapeOf(cell) + 8 * k, 0.5 * (cornerBed(cell, k + 1) + cornerBed(cell, k + 2)), L.EDGE_BEDS);
   return sqrt(inner(along, along));
 }
 

@@ -11,14 +11,15 @@ export { useWorkspace } from './access';
 export { assessSpeeds, noteSurges } from './assess';
 export { describeCells } from './geometry';
 export { evaluatePeaks } from './peaks';
-export { probe } from './probe';
+export { settleGrounds } from './ground';
+export { flatLevel, probe, sideDepth } from './probe';
 export { shareResiduals } from './residual';
 export { clearStates, inspectState, restoreState, saveState } from './rollback';
 export { schedule } from './schedule';
 export { adoptClasses, launchWaves, proposeClasses, receiveWaves, shortestAltitude, stir } from './speeds';
 export { spread } from './spread';
 export { sumResiduals } from './vertices';
-export { depthAtLevel, edgeDepth, levelOfDepth, wetShare } from './wedge';
+export { depthAtLevel, levelOfDepth, wetShare } from './wedge';
 
 /** One Runge-Kutta stage of one patch, for the classes up to `slowest`. */
 export function advanceStage(patch: usize, slowest: usize, isFirstStage: bool): void {

@@ -5,7 +5,10 @@ export function both(value: f64): v128 {
 }
 
 // V8 builds a literal anew, in three or four instructions, wherever a loop uses it. A load takes one.
-const CONSTANTS = memory.data<f64>([1, 1, 0.5, 0.5, -2, -2, 1e-150, 1e-150, -0.0, -0.0, 0.25, 0.25], 16);
+const CONSTANTS = memory.data<f64>(
+  [1, 1, 0.5, 0.5, -2, -2, 1e-150, 1e-150, -0.0, -0.0, 0.25, 0.25, 4503599627370496, 4503599627370496],
+  16,
+);
 export function zero(): v128 {
   return f64x2(0, 0);
 }
@@ -92,8 +95,15 @@ export function magnitude(a: v128): v128 {
 export function choose(mask: v128, yes: v128, no: v128): v128 {
   return v128.bitselect(yes, no, mask);
 }
+export function inBoth(mask: v128): bool {
+  return i64x2.bitmask(mask) == 3;
+}
 export function inEither(mask: v128): bool {
   return i64x2.bitmask(mask) != 0;
+}
+/** From `from` at 0 to `to` at 1. */
+export function mix(from: v128, to: v128, share: v128): v128 {
+  return add(from, mul(share, sub(to, from)));
 }
 /** The squared lengths of two vectors that each hold x and y. */
 export function squares(a: v128, b: v128): v128 {
@@ -123,6 +133,22 @@ export function gatherNext(a: usize, b: usize, offset: usize): v128 {
 }
 export function gatherSingles(a: usize, b: usize, offset: usize): v128 {
   return f64x2.promote_low_f32x4(v128.shuffle<f32>(v128.load(a + offset), v128.load(b + offset), 0, 4, 1, 5));
+}
+/** The floats that follow those of `gatherSingles`. */
+export function gatherNextSingles(a: usize, b: usize, offset: usize): v128 {
+  return f64x2.promote_low_f32x4(v128.shuffle<f32>(v128.load(a + offset), v128.load(b + offset), 1, 5, 1, 5));
+}
+/** Two whole numbers under 2^52, as doubles. */
+export function asDoubles(wholes: v128): v128 {
+  return sub(v128.or(wholes, v128.load(CONSTANTS, 96)), v128.load(CONSTANTS, 96));
+}
+/** As floats: x and y of the first lane, then of the second. */
+export function interleaved(x: v128, y: v128): v128 {
+  return v128.shuffle<f32>(f32x4.demote_f64x2_zero(x), f32x4.demote_f64x2_zero(y), 0, 4, 1, 5);
+}
+/** Four floats for each of two cells. */
+export function scatterSingles(a: usize, b: usize, w: v128, x: v128, y: v128, z: v128): void {
+  scatter(a, b, 0, interleaved(w, x), interleaved(y, z));
 }
 /** Like `gather`, for doubles that have no use for the ones after them. */
 export function loadPair(a: usize, b: usize): v128 {

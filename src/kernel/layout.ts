@@ -59,8 +59,15 @@ export const IS_STALE = 140;
 export const PARTS = 144;
 /** The address of a byte for each own cell: 1 if its speed changed in the latest macro step, or it is too new to tell. */
 export const SURGES = 164;
+export const CORNERS = 168;
+/** The address of each cell's number among the ground records, from 1; 0 for a plane with straight sides (u16). */
+export const GROUND_NUMBERS = 172;
+/** The address of the records, or 0 if no cell can have one. Record 0 is blank. */
+export const GROUNDS = 176;
+/** The ghosts' records begin with this one; 0 once they have been fetched. */
+export const FIRST_GHOST_GROUND = 180;
 // Patch header: for each class, where the entries end that a stage needs when that class is its slowest (i32).
-export const VALUE_ENDS = 176;
+export const VALUE_ENDS = 192;
 export const SLOPE_ENDS = VALUE_ENDS + 4 * CLASS_SLOTS;
 export const EDGE_ENDS = SLOPE_ENDS + 4 * CLASS_SLOTS;
 /** Sides that face an idle cell, counted from the far end of the edge list. */
@@ -92,7 +99,7 @@ export const SHAPE_BYTES = 112;
 // Body: what every stage reads, for all cells.
 export const MEAN_BED = 0;
 export const INVERSE_AREA = 8;
-/** The least mean depth that covers all three corners (f32). */
+/** The least mean depth that covers the cell and its sides (f32). */
 export const FLOOD_DEPTH = 16;
 /** g n^2 (f32). */
 export const FRICTION = 20;
@@ -103,12 +110,51 @@ export const CLASS = 31;
 export const BODY_BYTES = 32;
 
 // Detail: what only shores and planning read, for all cells.
-/** Bed at corners 0 and 1, above the mean (f64). */
+/** Bed at corners 0 and 1, above the mean of the three (f64). */
 export const RISES = 0;
 export const INRADIUS = 16;
 /** The value being spread over the mesh (i32). */
 export const KEY = 20;
 export const DETAIL_BYTES = 24;
+
+/** For all cells: x and y from the centroid to each corner (f32). */
+export const CORNERS_BYTES = 24;
+
+// Ground record: the tables of a cell that is no plane, or has a side that is not straight.
+export const KNOTS = 9;
+/** The mean bed, and the lowest above that (f64). */
+export const GROUND_MEAN = 0;
+export const GROUND_LOW = 8;
+/** At each knot, the mean depth and the level above GROUND_LOW (f32). The depth is quadratic in the level between them. */
+export const KNOT_DEPTHS = 16;
+export const KNOT_HEIGHTS = KNOT_DEPTHS + 4 * KNOTS;
+/** Four bytes a knot: */
+export const KNOT_SHAPES = KNOT_HEIGHTS + 4 * KNOTS;
+/** the wet centroid's x and y in CENTRE_UNITs, plus 128; the root of the share of friction that acts, in 128ths; */
+export const KNOT_CENTRE = 0;
+export const KNOT_FRICTION = 2;
+/** and the wet area over its mean up to the next knot, in 255ths. */
+export const KNOT_OPENING = 3;
+export const CENTRE_UNIT = 124;
+/** The mean of n^2, where that varies (f32). */
+export const GROUND_ROUGHNESS = 128;
+/** 0 if only the sides have tables. */
+export const HAS_TABLE = 132;
+/** The greatest share, in 255ths, in which the water may be a sheet. */
+export const SMOOTHNESS = 133;
+export const SIDE_TABLES = 136;
+export const SIDE_TABLE_BYTES = 40;
+export const GROUND_BYTES = SIDE_TABLES + 3 * SIDE_TABLE_BYTES;
+// A side's table, with knots at (k / 8)^2 of its relief.
+/** Its lowest point below its mean, 64 over its relief (0 if it is straight), and its mean above its ends' (f32). */
+export const SIDE_DROP = 0;
+export const SIDE_SCALE = 4;
+export const SIDE_BULGE = 8;
+/** Three bytes a knot: mean depth over greatest in FULL_SIDE parts, then the wet middle in 254ths of the side, plus 128. */
+export const SIDE_KNOTS = 12;
+export const FULL_SIDE = 32768;
+/** 1 if a crest has raised it. */
+export const SIDE_IS_RAISED = 39;
 
 // State, for own cells. A stage never writes what the same stage reads in other patches, so one barrier is enough.
 export const DEPTH = 0;
@@ -151,6 +197,8 @@ export const FIXTURE_INDEX = 4;
 export const FIXTURE_VALUES = 8;
 /** A boundary side's second value: the level of the still pool that it starts in, or NaN. */
 export const POOL_LEVEL = 16;
+/** Its third: the level at which a discharge is shared among the sides. */
+export const INLET_LEVEL = 24;
 export const FIXTURE_BYTES = 32;
 
 // An entry of the value list.
@@ -177,18 +225,32 @@ export const CLEAR_ERROR = 64;
 export const SPARE = 72;
 /** Values returned to the host (f64). */
 export const RESULTS = 128;
+/** Among them, what `probe` reports: level, u and v; the tilt; the three gradients; and the limiter's range of level. */
+export const PROBED_VALUES = 0;
+export const PROBED_TILT = 3;
+export const PROBED_GRADIENTS = 4;
+/** What the level's slope adds between the centroid and that of the wet part. */
+export const PROBED_LIFT = 10;
+export const PROBED_FALL = 11;
+export const PROBED_RISE = 12;
+export const REPORTED_WIDTH = 15;
 export const CLASS_TABLE = 256;
 /** Cells' rates, by their place within an octave; each counts for its octave's power of two (f64). */
 export const RATE_CENSUS = CLASS_TABLE + 64 * CLASS_SLOTS;
 export const CENSUS_BITS = 6;
 export const CELL_QUEUE = RATE_CENSUS + (8 << CENSUS_BITS);
 export const CELL_MARKS = CELL_QUEUE + 2 * MAX_PATCH_CELLS;
+export const SHORE_LIST = CELL_MARKS + 2 * MAX_PATCH_CELLS;
 /** Each cell's depth at the stage's time (f64). */
-export const DEPTHS = CELL_MARKS + 2 * MAX_PATCH_CELLS;
+export const DEPTHS = SHORE_LIST + 2 * MAX_PATCH_CELLS;
+/** Each wet cell's wet part: x and y from its centroid, its share of the area, and the share of friction that acts (f32). */
+export const WET_PARTS = DEPTHS + 8 * MAX_PATCH_CELLS;
+export const WET_SHARE = 8;
+export const FRICTION_SHARE = 12;
 /** What one loop hands to the next, for a batch of pairs. */
-export const BATCH = DEPTHS + 8 * MAX_PATCH_CELLS;
+export const BATCH = WET_PARTS + 16 * MAX_PATCH_CELLS;
 export const BATCH_PAIRS = 32;
-export const BATCH_ROW_BYTES = 256;
+export const BATCH_ROW_BYTES = 272;
 export const VALUES = BATCH + BATCH_PAIRS * BATCH_ROW_BYTES;
 export const SIDES = VALUES + 32 * MAX_PATCH_CELLS;
 export const BOUNDARY_TABLE = SIDES + 128 * MAX_PATCH_CELLS;
@@ -214,7 +276,7 @@ export const VALUE_BYTES = 32;
 
 // A side holds its reconstructed values until the flux out through it takes their place.
 export const SIDE_DEPTH = 0;
-/** The most discharge that may leave; negated when the cell has a DAMPING. */
+/** The most discharge that may leave. */
 export const SIDE_LIMIT = 8;
 export const SIDE_VELOCITY = 16;
 export const MASS_FLUX = 0;
@@ -223,16 +285,23 @@ export const SIDE_SIGNAL = 8;
 export const MOMENTUM_FLUX = 16;
 export const SIDE_BYTES = 32;
 // A cell's fourth side slot.
-export const DAMPING = 104;
+/** Each side's length over its wet width, then the factor that slows the cell's fluxes (f32). */
+export const STRETCHES = 96;
+export const DAMPING = 108;
 /** g h grad(w), times area. */
 export const SLOPE_FORCE = 112;
 export const CELL_SIDES_BYTES = 128;
 
-// While a patch is built, a cell's side slots hold x, y and bed of each corner, then the bed's shift (f64).
+// After a macro step, a cell's side slots hold its course: flat levels, but for the first (f64).
+export const COURSE_PEAK_DEPTH = 0;
+export const COURSE_PEAK_LEVEL = 8;
+export const COURSE_START_LEVEL = 16;
+export const COURSE_END_LEVEL = 24;
+export const COURSE_LOW = 32;
+export const COURSE_TOP = 40;
+
+// While a patch is built, a cell's side slots hold x, y and bed of each corner (f64).
 export const CORNER_BYTES = 24;
-export const BED_SHIFT = 72;
-/** For each side, how far the mean of the finest bed along it lies above the mean of its ends. */
-export const SIDE_BULGES = 80;
 
 // A row of the boundary table.
 export const BOUNDARY_KIND = 0;

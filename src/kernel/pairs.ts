@@ -1,6 +1,17 @@
 // One quantity of two cells, side by side.
-import { bodyOf, depthSlot, detailOf, normal, shapeOf, valuesOf } from './access';
-import { firsts, gather, gatherNext, gatherSingles, loadPair, seconds, squares } from './lanes';
+import { bodyOf, cornersOf, depthSlot, detailOf, neighbour, normal, shapeOf, valuesOf, wetPartOf } from './access';
+import {
+  firsts,
+  gather,
+  gatherNext,
+  gatherNextSingles,
+  gatherSingles,
+  add,
+  loadPair,
+  negated,
+  seconds,
+  squares,
+} from './lanes';
 import * as L from './layout';
 
 export function depthsOf(a: usize, b: usize): v128 {
@@ -44,4 +55,32 @@ export function yNormalsOf(a: usize, b: usize, k: usize): v128 {
 }
 export function squaredLengthsOf(a: usize, b: usize, k: usize): v128 {
   return squares(normal(a, k), normal(b, k));
+}
+/** The bed at corner k, from 0 to 4, above the mean of the three. */
+export function risesOf(a: usize, b: usize, k: usize): v128 {
+  if (k == 2) return negated(add(firstRisesOf(a, b), secondRisesOf(a, b)));
+  return k == 0 || k == 3 ? firstRisesOf(a, b) : secondRisesOf(a, b);
+}
+/** From the centroid to corner k, from 0 to 4. */
+export function xCornersOf(a: usize, b: usize, k: usize): v128 {
+  return gatherSingles(cornersOf(a), cornersOf(b), 8 * (k % 3));
+}
+export function yCornersOf(a: usize, b: usize, k: usize): v128 {
+  return gatherNextSingles(cornersOf(a), cornersOf(b), 8 * (k % 3));
+}
+/** From the centroid to that of the wet part. */
+export function xWetCentresOf(a: usize, b: usize): v128 {
+  return gatherSingles(wetPartOf(a), wetPartOf(b), 0);
+}
+export function yWetCentresOf(a: usize, b: usize): v128 {
+  return gatherNextSingles(wetPartOf(a), wetPartOf(b), 0);
+}
+export function wetSharesOf(a: usize, b: usize): v128 {
+  return gatherSingles(wetPartOf(a), wetPartOf(b), L.WET_SHARE);
+}
+export function depthsBeyond(a: usize, b: usize, k: usize): v128 {
+  return depthsOf(neighbour(a, k), neighbour(b, k));
+}
+export function levelsBeyond(a: usize, b: usize, k: usize): v128 {
+  return levelsOf(neighbour(a, k), neighbour(b, k));
 }

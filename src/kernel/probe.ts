@@ -1,11 +1,14 @@
 // The reconstruction of one cell, for gauges, frames, projection and the gradient indicator.
-import { areaOf, depthOf, edgeBed, levelOf, meanBed, neighbour, normal, open, report, rise, shapeOf } from './access';
+import { areaOf, depthOf, edgeBed, levelOf, meanBed, neighbour, normal, open, report, shapeOf } from './access';
 import { valuesOf, velocityOf } from './access';
 import { add, both, clamp, first, inEither, max3, min3, mul, second, sub } from './lanes';
 import * as L from './layout';
 import { increment, isSillOrBrink, leewayOf, mostFall, mostRise } from './slopes';
-import { tiltedLevels, tiltsOf } from './tilt';
-import { DRY_DEPTH, evaluateCells, isFlooded } from './values';
+import { xWetCentresOf, yWetCentresOf } from './pairs';
+import { LEVELS, US, VS, fitPools, poolSlopes } from './pool';
+import { tiltsOf } from './tilt';
+import { DRY_DEPTH, evaluateCells, evaluateLevels, isFlooded } from './values';
+import { sectionWidths, sideDepthAt } from './wet-side';
 
 /** Reports, from `index` on, the gradient whose increments at sides 0 and 1 are this much above that at side 2. */
 function reportGradient(cell: usize, index: usize, excess0: f64, excess1: f64): void {
@@ -30,12 +33,34 @@ function reportSlopes(cell: usize, index: usize, d0: v128, d1: v128, d2: v128, i
   const step2 = clamp(f64x2.neg(add(step0, step1)), down, up);
   const excess0 = sub(clamp(step0, down, up), step2);
   const excess1 = sub(clamp(step1, down, up), step2);
-  if (index == 4) {
-    report(10, first(down));
-    report(11, first(up));
+  if (index == L.PROBED_GRADIENTS) {
+    report(L.PROBED_FALL, first(down));
+    report(L.PROBED_RISE, first(up));
   }
   reportGradient(cell, index, first(excess0), first(excess1));
   reportGradient(cell, index + 2, second(excess0), second(excess1));
+}
+
+function reportPoolSlopes(field: usize, share: f64): void {
+  report(L.PROBED_GRADIENTS + 2 * field, share * first(poolSlopes(field, 0)));
+  report(L.PROBED_GRADIENTS + 2 * field + 1, share * first(poolSlopes(field, 1)));
+}
+
+/** The surface of the pool, blended with the level of a sheet as if that lay on the mean bed. */
+function probeShore(cell: usize): void {
+  const tilt = first(tiltsOf(cell, cell));
+  fitPools(cell, cell);
+  const toWet = add(
+    mul(poolSlopes(LEVELS, 0), xWetCentresOf(cell, cell)),
+    mul(poolSlopes(LEVELS, 1), yWetCentresOf(cell, cell)),
+  );
+  const pool = levelOf(cell) - first(toWet);
+  report(L.PROBED_VALUES, pool + tilt * (meanBed(cell) + depthOf(cell) - pool));
+  report(L.PROBED_TILT, tilt);
+  report(L.PROBED_LIFT, (1 - tilt) * first(toWet));
+  reportPoolSlopes(LEVELS, 1 - tilt);
+  reportPoolSlopes(US, 1 - tilt);
+  reportPoolSlopes(VS, 1 - tilt);
 }
 
 /**
@@ -49,12 +74,12 @@ export function probe(patch: usize, cell: usize, isEvaluated: bool, isLimited: b
   for (let k: usize = 0; k < 2 && !isEvaluated; k++) {
     evaluateCells(neighbour(cell, k), k == 0 ? cell : neighbour(cell, 2));
   }
-  for (let index: usize = 0; index < 10; index++) report(index, 0);
-  report(10, -Infinity);
-  report(11, Infinity);
+  for (let index: usize = 0; index < (L.PROBED_FALL as usize); index++) report(index, 0);
+  report(L.PROBED_FALL, -Infinity);
+  report(L.PROBED_RISE, Infinity);
   const depth = depthOf(cell);
   const velocity = velocityOf(cell);
-  report(0, meanBed(cell));
+  report(L.PROBED_VALUES, meanBed(cell));
   if (depth < DRY_DEPTH) return false;
 
   if (isFlooded(cell)) {
@@ -62,10 +87,10 @@ export function probe(patch: usize, cell: usize, isEvaluated: bool, isLimited: b
     const n1 = valuesBeyond(cell, 1);
     const n2 = valuesBeyond(cell, 2);
     const level = levelOf(cell);
-    report(0, level);
+    report(L.PROBED_VALUES, level);
     reportSlopes(
       cell,
-      4,
+      L.PROBED_GRADIENTS,
       both(load<f64>(n0, L.LEVEL) - level),
       both(load<f64>(n1, L.LEVEL) - level),
       both(load<f64>(n2, L.LEVEL) - level),
@@ -73,19 +98,31 @@ export function probe(patch: usize, cell: usize, isEvaluated: bool, isLimited: b
     );
     reportSlopes(
       cell,
-      6,
+      L.PROBED_GRADIENTS + 2,
       sub(v128.load(n0, L.VELOCITY), velocity),
       sub(v128.load(n1, L.VELOCITY), velocity),
       sub(v128.load(n2, L.VELOCITY), velocity),
       isLimited,
     );
   } else {
-    const tilt = first(tiltsOf(cell, cell));
-    report(0, meanBed(cell) + first(tiltedLevels(cell, cell, both(tilt))));
-    report(3, tilt);
-    reportGradient(cell, 4, 0.5 * tilt * (rise(cell, 2) - rise(cell, 0)), 0.5 * tilt * (rise(cell, 2) - rise(cell, 1)));
+    probeShore(cell);
   }
-  report(1, first(velocity));
-  report(2, second(velocity));
+  report(L.PROBED_VALUES + 1, first(velocity));
+  report(L.PROBED_VALUES + 2, second(velocity));
   return true;
+}
+
+/** The level of a flat surface that holds a mean depth. It overwrites the cell's values in the workspace. */
+export function flatLevel(patch: usize, cell: usize, depth: f64): f64 {
+  open(patch);
+  evaluateLevels(cell, cell, both(depth));
+  return levelOf(cell);
+}
+
+/** The wetted area of a side under a flat surface, over its length. Reports its wet width over its length. */
+export function sideDepth(patch: usize, side: usize, level: f64): f64 {
+  open(patch);
+  const depth = sideDepthAt(side, level);
+  report(L.REPORTED_WIDTH, first(sectionWidths));
+  return depth;
 }

@@ -1,143 +1,134 @@
 // Reconstruction in dry and partly flooded cells, done from lists after the flooded cells' and in place of its result.
-import { classOf, classRow, listed, neighbour, partner, shapeOf, sidesOf, workspace } from './access';
-import { add, both, choose, clamp, div, dot, firsts, gather, greater, half, inEither, loadBoth } from './lanes';
-import { magnitude, max3, min3, mul, negated, one, positive, root, scatter, seconds, storePair, sub } from './lanes';
-import { sum3, tiny, zero } from './lanes';
+// Their water is a pool (pool.ts), a sheet (sheet.ts), or a blend of the two.
+import { classOf, classRow, listed, partner, sidesOf, workspace } from './access';
+import { add, both, div, dot, gather, gatherNext, greater, inEither, lesser, loadBoth } from './lanes';
+import { magnitude, max3, mul, negated, one, root, scatter, scatterSingles, sub, sum3, tiny, zero } from './lanes';
 import * as L from './layout';
-import { allowancesOf, areasOf, depthsOf, edgeBedsOf, firstRisesOf, levelsOf, meanBedsOf } from './pairs';
-import { secondRisesOf, squaredLengthsOf, xNormalsOf, xVelocitiesOf, yNormalsOf, yVelocitiesOf } from './pairs';
-import { sheetDepthsBeyond, writeVelocities, writeWedgeVelocities } from './sheet';
-import { draw, mostFall, mostRise, sideSteps } from './slopes';
-import { tiltedLevels, tiltsOf } from './tilt';
-import { DRY_DEPTH, dryCount, dryList, wedgeCount, wedgeList } from './values';
-import { edgeDepths, thirdRises, wetEdgeShares, wetShares } from './wedge';
+import { allowancesOf, areasOf, depthsOf, edgeBedsOf, levelsOf, squaredLengthsOf, wetSharesOf } from './pairs';
+import { xNormalsOf, xVelocitiesOf, yNormalsOf, yVelocitiesOf } from './pairs';
+import { LEVELS, US, VS, fitPools, poolSlopes, poolSteps } from './pool';
+import { blendSheets } from './sheet';
+import { draw, markUnhindered } from './slopes';
+import { MOST_STIFFNESS, stiffness } from './stiffness';
+import { tiltsOf } from './tilt';
+import { dryCount, dryList, shoreCount, shoreList } from './values';
+import { sectionDepths, sectionWidths, wetSides } from './wet-side';
 
-/** The Courant number to which a wedge is held. Its momentum is stiffer than its level, and more so beside another. */
-const WEDGE_COURANT: f64 = 0.25;
+/** A cell that has become stiffer than its step was planned for is slowed to this Courant number. */
+const GUARD_COURANT: f64 = 1;
 
-/** A coarse cell's side may have a notch in it, which water lying on the cell's plane does not fill. */
-function sideRises(a: usize, b: usize, k: usize, oppositeRise: v128): v128 {
-  return greater(sub(edgeBedsOf(a, b, k), meanBedsOf(a, b)), negated(mul(half(), oppositeRise)));
+/** Until `finishSides`, a side's limit holds its wet width over its length. */
+function writePoolSide(a: usize, b: usize, k: usize): void {
+  wetSides(a, b, k, add(sub(levelsOf(a, b), edgeBedsOf(a, b, k)), poolSteps(LEVELS, k)));
+  scatter(sidesOf(a), sidesOf(b), L.SIDE_DEPTH + k * L.SIDE_BYTES, sectionDepths, sectionWidths);
+  const u = add(xVelocitiesOf(a, b), poolSteps(US, k));
+  scatter(sidesOf(a), sidesOf(b), L.SIDE_VELOCITY + k * L.SIDE_BYTES, u, add(yVelocitiesOf(a, b), poolSteps(VS, k)));
 }
 
-function sideDepths(centre: v128, halfDrop: v128): v128 {
-  return edgeDepths(centre, halfDrop, wetEdgeShares(centre, halfDrop));
-}
-
-/** Wet length times the root of the depth. */
-function wetSignals(a: usize, b: usize, k: usize, centre: v128, halfDrop: v128): v128 {
-  const share = wetEdgeShares(centre, halfDrop);
-  return mul(share, root(mul(edgeDepths(centre, halfDrop, share), squaredLengthsOf(a, b, k))));
-}
-
-/** How far the water beyond side k, if there is any, stands above the cells' own. */
-function headsBeyond(a: usize, b: usize, k: usize): v128 {
-  const holdsWater = f64x2.ge(depthsOf(neighbour(a, k), neighbour(b, k)), both(DRY_DEPTH));
-  return v128.and(sub(levelsOf(neighbour(a, k), neighbour(b, k)), levelsOf(a, b)), holdsWater);
-}
-
-/** Gives the sides their depths and their shares of the water that may leave, marked if the cell is slowed. */
-function writeSides(a: usize, b: usize, depth0: v128, depth1: v128, depth2: v128, slowed: v128): void {
-  const area = areasOf(a, b);
+function reconstructPools(a: usize, b: usize): void {
+  fitPools(a, b);
+  writePoolSide(a, b, 0);
+  writePoolSide(a, b, 1);
+  writePoolSide(a, b, 2);
   const gravity = loadBoth(workspace, L.GRAVITY);
-  const waveSpeed = root(mul(mul(add(gravity, gravity), max3(depth0, depth1, depth2)), area));
+  const weight = mul(gravity, mul(depthsOf(a, b), areasOf(a, b)));
+  scatter(
+    sidesOf(a),
+    sidesOf(b),
+    L.SLOPE_FORCE,
+    mul(weight, poolSlopes(LEVELS, 0)),
+    mul(weight, poolSlopes(LEVELS, 1)),
+  );
+}
+
+function sideDepths(a: usize, b: usize, k: usize): v128 {
+  return gather(sidesOf(a), sidesOf(b), L.SIDE_DEPTH + k * L.SIDE_BYTES);
+}
+function sideWidths(a: usize, b: usize, k: usize): v128 {
+  return gatherNext(sidesOf(a), sidesOf(b), L.SIDE_DEPTH + k * L.SIDE_BYTES);
+}
+
+/** A dry side has no wave, whatever this is. The bound keeps it a float. */
+function stretchOf(width: v128): v128 {
+  return div(one(), greater(width, both(1e-20)));
+}
+
+/** Length times |u.n| + c, where c^2 = g A / W. */
+function signalOf(a: usize, b: usize, k: usize, stretch: v128, outward: v128): v128 {
+  const squared = mul(
+    mul(loadBoth(workspace, L.GRAVITY), squaredLengthsOf(a, b, k)),
+    mul(sideDepths(a, b, k), stretch),
+  );
+  return add(magnitude(outward), root(squared));
+}
+
+/** Slows a cell that is too stiff, and shares the water that may leave among the sides. */
+function finishSides(a: usize, b: usize): void {
+  const area = areasOf(a, b);
+  const depth0 = sideDepths(a, b, 0);
+  const depth1 = sideDepths(a, b, 1);
+  const depth2 = sideDepths(a, b, 2);
   const u = xVelocitiesOf(a, b);
   const v = yVelocitiesOf(a, b);
   const out0 = dot(u, v, xNormalsOf(a, b, 0), yNormalsOf(a, b, 0));
   const out1 = dot(u, v, xNormalsOf(a, b, 1), yNormalsOf(a, b, 1));
-  const draw0 = draw(depth0, out0, waveSpeed);
-  const draw1 = draw(depth1, out1, waveSpeed);
-  const draw2 = draw(depth2, negated(add(out0, out1)), waveSpeed);
-  const share = div(mul(area, allowancesOf(a, b)), greater(sum3(draw0, draw1, draw2), tiny()));
-  const sign = i64x2.shl(f64x2.lt(slowed, one()), 63);
+  const out2 = negated(add(out0, out1));
+  const stretch0 = stretchOf(sideWidths(a, b, 0));
+  const stretch1 = stretchOf(sideWidths(a, b, 1));
+  const stretch2 = stretchOf(sideWidths(a, b, 2));
+  const signal0 = signalOf(a, b, 0, stretch0, out0);
+  const signal1 = signalOf(a, b, 1, stretch1, out1);
+  const signal2 = signalOf(a, b, 2, stretch2, out2);
+  const overWidths = sum3(
+    mul(sideWidths(a, b, 0), signal0),
+    mul(sideWidths(a, b, 1), signal1),
+    mul(sideWidths(a, b, 2), signal2),
+  );
+  const overDepths = sum3(mul(depth0, signal0), mul(depth1, signal1), mul(depth2, signal2));
+  const asked = stiffness(overWidths, overDepths, wetSharesOf(a, b), depthsOf(a, b));
+  const planned = mul(both(MOST_STIFFNESS), sum3(signal0, signal1, signal2));
+  const stable = mul(
+    mul(both(2 * GUARD_COURANT), area),
+    gather(classRow(classOf(a)), classRow(classOf(b)), L.INVERSE_STEP),
+  );
+  const slowed = lesser(one(), div(add(lesser(planned, stable), tiny()), greater(asked, tiny())));
+
   const sidesA = sidesOf(a);
   const sidesB = sidesOf(b);
-  scatter(sidesA, sidesB, L.SIDE_DEPTH, depth0, v128.or(greater(mul(draw0, share), tiny()), sign));
-  scatter(sidesA, sidesB, L.SIDE_DEPTH + L.SIDE_BYTES, depth1, v128.or(greater(mul(draw1, share), tiny()), sign));
-  scatter(sidesA, sidesB, L.SIDE_DEPTH + 2 * L.SIDE_BYTES, depth2, v128.or(greater(mul(draw2, share), tiny()), sign));
-  storePair(sidesA + L.DAMPING, sidesB + L.DAMPING, slowed);
+  scatterSingles(sidesA + L.STRETCHES, sidesB + L.STRETCHES, stretch0, stretch1, stretch2, slowed);
+  const forceX = mul(slowed, gather(sidesA, sidesB, L.SLOPE_FORCE));
+  scatter(sidesA, sidesB, L.SLOPE_FORCE, forceX, mul(slowed, gatherNext(sidesA, sidesB, L.SLOPE_FORCE)));
+  const wave = max3(sub(signal0, magnitude(out0)), sub(signal1, magnitude(out1)), sub(signal2, magnitude(out2)));
+  const draw0 = draw(depth0, out0, wave);
+  const draw1 = draw(depth1, out1, wave);
+  const draw2 = draw(depth2, out2, wave);
+  const share = div(mul(area, allowancesOf(a, b)), greater(sum3(draw0, draw1, draw2), tiny()));
+  scatter(sidesA, sidesB, L.SIDE_DEPTH, depth0, mul(draw0, share));
+  scatter(sidesA, sidesB, L.SIDE_DEPTH + L.SIDE_BYTES, depth1, mul(draw1, share));
+  scatter(sidesA, sidesB, L.SIDE_DEPTH + 2 * L.SIDE_BYTES, depth2, mul(draw2, share));
 }
 
-function reconstructWedges(a: usize, b: usize): void {
-  const tilt = tiltsOf(a, b);
-  const level = tiltedLevels(a, b, tilt);
-  const relief = sub(one(), tilt);
-  const rise0 = firstRisesOf(a, b);
-  const rise1 = secondRisesOf(a, b);
-  const rise2 = thirdRises(rise0, rise1);
-  const centre0 = sub(level, mul(relief, sideRises(a, b, 0, rise0)));
-  const centre1 = sub(level, mul(relief, sideRises(a, b, 1, rise1)));
-  const centre2 = sub(level, mul(relief, sideRises(a, b, 2, rise2)));
-  let depth0 = level;
-  let depth1 = level;
-  let depth2 = level;
-  let slowed = one();
-  const hasRelief = f64x2.gt(relief, zero());
-  if (inEither(hasRelief)) {
-    const drop0 = mul(mul(half(), relief), magnitude(sub(rise1, rise2)));
-    const drop1 = mul(mul(half(), relief), magnitude(sub(rise2, rise0)));
-    const drop2 = mul(mul(half(), relief), magnitude(sub(rise0, rise1)));
-    depth0 = sideDepths(centre0, drop0);
-    depth1 = sideDepths(centre1, drop1);
-    depth2 = sideDepths(centre2, drop2);
-
-    // A small wet area answers a flux with a large change of level, faster than the step can follow. Slowing the
-    // cell's fluxes keeps it stable. The area is taken at the highest level around, so a rising front is not held up.
-    const lift = mul(relief, positive(max3(headsBeyond(a, b, 0), headsBeyond(a, b, 1), headsBeyond(a, b, 2))));
-    const signal = sum3(
-      wetSignals(a, b, 0, add(centre0, lift), drop0),
-      wetSignals(a, b, 1, add(centre1, lift), drop1),
-      wetSignals(a, b, 2, add(centre2, lift), drop2),
-    );
-    const wetArea = mul(areasOf(a, b), wetShares(add(level, lift), mul(relief, rise0), mul(relief, rise1)));
-    const stable = mul(both(2 * WEDGE_COURANT), wetArea);
-    const step = gather(classRow(classOf(a)), classRow(classOf(b)), L.STEP);
-    const asked = mul(mul(signal, step), loadBoth(workspace, L.ROOT_OF_GRAVITY));
-    slowed = choose(v128.and(hasRelief, f64x2.gt(asked, stable)), div(stable, asked), slowed);
-  }
-
-  // g h grad(w): the tilted share of the bed's slope, and the slope of the sheet's own depth.
-  const depth = depthsOf(a, b);
-  let along0 = mul(mul(depth, tilt), sub(rise2, rise0));
-  let along1 = mul(mul(depth, tilt), sub(rise2, rise1));
-  if (inEither(f64x2.gt(tilt, zero()))) {
-    const d0 = sub(sheetDepthsBeyond(a, b, 0), depth);
-    const d1 = sub(sheetDepthsBeyond(a, b, 1), depth);
-    const d2 = sub(sheetDepthsBeyond(a, b, 2), depth);
-    const stepsA = sideSteps(shapeOf(a), firsts(d0, d0), firsts(d1, d1), firsts(d2, d2));
-    const stepsB = sideSteps(shapeOf(b), seconds(d0, d0), seconds(d1, d1), seconds(d2, d2));
-    const weight = mul(tilt, tilt);
-    const up = mul(weight, mostRise(max3(d0, d1, d2), min3(d0, d1, d2), one()));
-    const down = mul(weight, mostFall(max3(d0, d1, d2), min3(d0, d1, d2), one()));
-    const step0 = clamp(firsts(stepsA, stepsB), down, up);
-    const step1 = clamp(seconds(stepsA, stepsB), down, up);
-    const step2 = clamp(negated(add(firsts(stepsA, stepsB), seconds(stepsA, stepsB))), down, up);
-    depth0 = positive(add(depth0, step0));
-    depth1 = positive(add(depth1, step1));
-    depth2 = positive(add(depth2, step2));
-    const push2 = mul(add(depth, depth2), step2);
-    along0 = add(along0, sub(mul(add(depth, depth0), step0), push2));
-    along1 = add(along1, sub(mul(add(depth, depth1), step1), push2));
-  }
-  const halfGravity = mul(half(), loadBoth(workspace, L.GRAVITY));
-  const forceX = mul(halfGravity, dot(along0, along1, xNormalsOf(a, b, 0), xNormalsOf(a, b, 1)));
-  const forceY = mul(halfGravity, dot(along0, along1, yNormalsOf(a, b, 0), yNormalsOf(a, b, 1)));
-  scatter(sidesOf(a), sidesOf(b), L.SLOPE_FORCE, forceX, forceY);
-  writeSides(a, b, depth0, depth1, depth2, slowed);
-  writeWedgeVelocities(a, b, tilt, depth0, depth1, depth2);
+function reconstructDry(cell: usize): void {
+  const sides = sidesOf(cell);
+  v128.store(sides, zero(), L.SIDE_DEPTH);
+  v128.store(sides, zero(), L.SIDE_VELOCITY);
+  v128.store(sides, zero(), L.SIDE_DEPTH + L.SIDE_BYTES);
+  v128.store(sides, zero(), L.SIDE_VELOCITY + L.SIDE_BYTES);
+  v128.store(sides, zero(), L.SIDE_DEPTH + 2 * L.SIDE_BYTES);
+  v128.store(sides, zero(), L.SIDE_VELOCITY + 2 * L.SIDE_BYTES);
+  v128.store(sides, zero(), L.SLOPE_FORCE);
+  markUnhindered(sides);
 }
 
 /** Takes the cells that `evaluateValues` listed. */
 export function reconstructShores(): void {
-  for (let i: usize = 0, end = dryCount; i < end; i++) {
-    const sides = sidesOf(listed(dryList(), i));
-    v128.store(sides, zero(), L.SIDE_DEPTH);
-    v128.store(sides, zero(), L.SIDE_DEPTH + L.SIDE_BYTES);
-    v128.store(sides, zero(), L.SIDE_DEPTH + 2 * L.SIDE_BYTES);
-    v128.store(sides, zero(), L.SLOPE_FORCE);
-    writeVelocities(sides, zero());
-  }
-  for (let i: usize = 0, end = wedgeCount; i < end; i += 2) {
-    reconstructWedges(listed(wedgeList(), i), listed(wedgeList(), partner(i, end)));
+  for (let i: usize = 0, end = dryCount; i < end; i++) reconstructDry(listed(dryList(), i));
+  for (let i: usize = 0, end = shoreCount; i < end; i += 2) {
+    const a = listed(shoreList(), i);
+    const b = listed(shoreList(), partner(i, end));
+    const tilt = tiltsOf(a, b);
+    if (inEither(f64x2.lt(tilt, one()))) reconstructPools(a, b);
+    if (inEither(f64x2.gt(tilt, zero()))) blendSheets(a, b, tilt);
+    finishSides(a, b);
   }
 }

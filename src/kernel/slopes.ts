@@ -77,6 +77,30 @@ export function increment(shape: usize, side: usize, d0: v128, d1: v128, d2: v12
   return sum3(mul(weightOf(shape, 0, side), d0), mul(weightOf(shape, 1, side), d1), mul(weightOf(shape, 2, side), d2));
 }
 
+/** What `limitSteps` found. */
+export let limitedStep0 = f64x2.splat(0);
+export let limitedStep1 = f64x2.splat(0);
+export let limitedStep2 = f64x2.splat(0);
+
+/** Two cells' limited increments at their sides' midpoints, of a field with these differences to the neighbours. */
+export function limitSteps(shapeA: usize, shapeB: usize, d0: v128, d1: v128, d2: v128, leeway: v128): void {
+  // Each cell's increments at sides 0 and 1 come side by side, and are then sorted by side.
+  const stepsA = sideSteps(shapeA, firsts(d0, d0), firsts(d1, d1), firsts(d2, d2));
+  const stepsB = sideSteps(shapeB, seconds(d0, d0), seconds(d1, d1), seconds(d2, d2));
+  const up = mostRise(max3(d0, d1, d2), min3(d0, d1, d2), leeway);
+  const down = mostFall(max3(d0, d1, d2), min3(d0, d1, d2), leeway);
+  limitedStep0 = clamp(firsts(stepsA, stepsB), down, up);
+  limitedStep1 = clamp(seconds(stepsA, stepsB), down, up);
+  limitedStep2 = clamp(negated(add(firsts(stepsA, stepsB), seconds(stepsA, stepsB))), down, up);
+}
+
+const UNHINDERED = memory.data<f32>([1, 1, 1, 1], 16);
+
+/** Says that a cell's sides are wet from end to end, and that its fluxes are not slowed. */
+export function markUnhindered(sides: usize): void {
+  v128.store(sides, v128.load(UNHINDERED), L.STRETCHES);
+}
+
 export function reconstructFlooded(slowest: usize): void {
   const list = header(L.SLOPE_LIST);
   const end = header(L.SLOPE_ENDS + 4 * slowest);
@@ -127,15 +151,11 @@ export function reconstructFlooded(slowest: usize): void {
       d2 = v128.andnot(d2, leftOut2);
     }
 
-    // Each cell's increments at sides 0 and 1 come side by side, and are then sorted by side.
-    const stepsA = sideSteps(shapeA, firsts(d0, d0), firsts(d1, d1), firsts(d2, d2));
-    const stepsB = sideSteps(shapeB, seconds(d0, d0), seconds(d1, d1), seconds(d2, d2));
     const leeway = firsts(leewayOf(shapeA), leewayOf(shapeB));
-    const up = mostRise(max3(d0, d1, d2), min3(d0, d1, d2), leeway);
-    const down = mostFall(max3(d0, d1, d2), min3(d0, d1, d2), leeway);
-    const step0 = clamp(firsts(stepsA, stepsB), down, up);
-    const step1 = clamp(seconds(stepsA, stepsB), down, up);
-    const step2 = clamp(negated(add(firsts(stepsA, stepsB), seconds(stepsA, stepsB))), down, up);
+    limitSteps(shapeA, shapeB, d0, d1, d2, leeway);
+    const step0 = limitedStep0;
+    const step1 = limitedStep1;
+    const step2 = limitedStep2;
     const depth0 = positive(add(cover0, step0));
     const depth1 = positive(add(cover1, step1));
     const depth2 = positive(add(cover2, step2));
@@ -168,6 +188,8 @@ export function reconstructFlooded(slowest: usize): void {
     scatter(sidesA, sidesB, L.SIDE_DEPTH, depth0, mul(draw0, share));
     scatter(sidesA, sidesB, L.SIDE_DEPTH + L.SIDE_BYTES, depth1, mul(draw1, share));
     scatter(sidesA, sidesB, L.SIDE_DEPTH + 2 * L.SIDE_BYTES, depth2, mul(draw2, share));
+    markUnhindered(sidesA);
+    markUnhindered(sidesB);
     // Velocity is done a cell at a time, with u and v in the two lanes.
     storeVelocities(valuesA, a0, a1, a2, shapeA, sidesA, firsts(leeway, leeway));
     storeVelocities(valuesB, b0, b1, b2, shapeB, sidesB, seconds(leeway, leeway));
@@ -175,6 +197,6 @@ export function reconstructFlooded(slowest: usize): void {
 }
 
 /** One cell's unlimited increments at the midpoints of sides 0 and 1, of a field whose differences fill both lanes. */
-export function sideSteps(shape: usize, d0: v128, d1: v128, d2: v128): v128 {
+function sideSteps(shape: usize, d0: v128, d1: v128, d2: v128): v128 {
   return sum3(mul(weightsOf(shape, 0), d0), mul(weightsOf(shape, 1), d1), mul(weightsOf(shape, 2), d2));
 }

@@ -1,15 +1,35 @@
-// The surface in a partly flooded cell is a plane that holds the cell's volume. At the edge of a pool it is flat. In a
-// sheet running down a slope it is parallel to the bed. A tilt from 0 to 1 blends the two: tilting the surface is the
-// same as flattening the bed by (1 - tilt).
-import { neighbour } from './access';
-import { add, both, choose, clamp, div, greater, inEither, mul, one, root, sub, sum3, tiny, zero } from './lanes';
-import { depthsOf, firstRisesOf, floodDepthsOf, levelsOf, meanBedsOf, secondRisesOf } from './pairs';
-import { levelsOfDepths, lowestRises } from './wedge';
+// Water in a partly flooded cell is a pool, or a sheet that runs down a slope parallel to the bed. A tilt from 0 to 1
+// says how far it is a sheet.
+import { groundOf, hasGrounds, neighbour } from './access';
+import {
+  add,
+  both,
+  choose,
+  clamp,
+  div,
+  greater,
+  inEither,
+  lesser,
+  min3,
+  mul,
+  one,
+  pair,
+  root,
+  sub,
+  sum3,
+  tiny,
+  zero,
+} from './lanes';
+import * as L from './layout';
+import { depthsBeyond, depthsOf, firstRisesOf, floodDepthsOf, levelsOf, meanBedsOf, secondRisesOf } from './pairs';
+import { lowestRises } from './wedge';
 
 /** The surface starts to tilt where the levels around follow this share of the bed's slope, */
 const TILT_BEGINS: f64 = 0.5;
 /** and is parallel to the bed from this share on. Flat levels in a true sheet follow it only roughly. */
 const TILT_ENDS: f64 = 0.8;
+/** A sheet has at least this share of its depth on every side. Water that runs up a bank or over a brink has not. */
+const EVEN_SHARE: f64 = 0.3;
 /** Levels that follow less than this belong to a pool, however thin the water. */
 const POOL_FOLLOWS: f64 = 0.1;
 
@@ -34,7 +54,21 @@ function lowestOf(a: usize, b: usize): v128 {
   return lowestRises(firstRisesOf(a, b), secondRisesOf(a, b));
 }
 
+/** A sheet would pass through what stands in rough ground, or on a side. In 255ths. */
+function mostTilt(cell: usize): u32 {
+  const ground = groundOf(cell);
+  const raised = ground + L.SIDE_TABLES + L.SIDE_IS_RAISED;
+  if (load<u8>(raised) | load<u8>(raised, L.SIDE_TABLE_BYTES) | load<u8>(raised, 2 * L.SIDE_TABLE_BYTES)) return 0;
+  return select<u32>(load<u8>(ground, L.SMOOTHNESS), 255, load<bool>(ground, L.HAS_TABLE));
+}
+
 export function tiltsOf(a: usize, b: usize): v128 {
+  const mostA: u32 = hasGrounds() ? mostTilt(a) : 255;
+  const mostB: u32 = hasGrounds() ? mostTilt(b) : 255;
+  if ((mostA | mostB) == 0) return zero();
+  const thinnest = min3(depthsBeyond(a, b, 0), depthsBeyond(a, b, 1), depthsBeyond(a, b, 2));
+  const evenness = lesser(div(thinnest, mul(both(EVEN_SHARE), greater(depthsOf(a, b), tiny()))), one());
+  if (!inEither(f64x2.gt(evenness, zero()))) return zero();
   const bed = meanBedsOf(a, b);
   const climb0 = sub(meanBedsOf(neighbour(a, 0), neighbour(b, 0)), bed);
   const climb1 = sub(meanBedsOf(neighbour(a, 1), neighbour(b, 1)), bed);
@@ -54,16 +88,9 @@ export function tiltsOf(a: usize, b: usize): v128 {
     );
     followed = choose(isInDoubt, greater(followed, thin), followed);
   }
-  return clamp(mul(sub(followed, both(TILT_BEGINS)), both(1 / (TILT_ENDS - TILT_BEGINS))), zero(), one());
-}
-
-/** The surfaces at the centroids, above the mean beds. */
-export function tiltedLevels(a: usize, b: usize, tilt: v128): v128 {
-  const isFlat = f64x2.eq(tilt, zero());
-  let level = depthsOf(a, b);
-  if (inEither(v128.andnot(f64x2.lt(tilt, one()), isFlat))) {
-    const relief = sub(one(), tilt);
-    level = levelsOfDepths(level, mul(relief, firstRisesOf(a, b)), mul(relief, secondRisesOf(a, b)));
-  }
-  return choose(isFlat, sub(levelsOf(a, b), meanBedsOf(a, b)), level);
+  return clamp(
+    mul(sub(followed, both(TILT_BEGINS)), both(1 / (TILT_ENDS - TILT_BEGINS))),
+    zero(),
+    mul(evenness, div(pair(mostA as f64, mostB as f64), both(255))),
+  );
 }

@@ -2,10 +2,11 @@
 //
 // Every flux adds half of its edge's step to the running balance of both its cells, so nothing is lost where
 // classes meet. A cell's first stage also predicts the end of its step, and its second makes the balance its state.
-import { bodyOf, classRow, header, hoisted, listed, partner, setting, sidesOf, stateOf, workspace } from './access';
+import { bodyOf, classRow, header, hoisted, listed, partner, setting, sidesOf, stateOf } from './access';
+import { wetPartOf, workspace } from './access';
 import { filmFactor, frictionFactor } from './friction';
-import { add, div, first, firsts, gather, gatherNext, gatherSingles, greater, loadBoth, max3, most } from './lanes';
-import { mul, one, positive, scatter, second, seconds, squares, sub, sum3, tiny, zero } from './lanes';
+import { add, div, first, firsts, gather, gatherNext, gatherSingles, greater, interleaved, loadBoth } from './lanes';
+import { max3, most, mul, one, positive, scatter, second, seconds, squares, sub, sum3, tiny, zero } from './lanes';
 import * as L from './layout';
 
 /** Speeds count toward the peaks in water deeper than this. */
@@ -35,11 +36,17 @@ function unevenLoss(body: usize, sides: usize, halfStep: v128): v128 {
 }
 
 /** The share of two cells' momentum that friction and the film bounds leave. */
-function keptShare(bodyA: usize, bodyB: usize, depth: v128, squaredMomentum: v128, step: v128, filmDepth: v128): v128 {
+function keptShare(a: usize, b: usize, depth: v128, squaredMomentum: v128, step: v128, filmDepth: v128): v128 {
+  const bodyA = bodyOf(a);
+  const bodyB = bodyOf(b);
   // Momentum seeps ahead of a wave in ever smaller amounts. Processors are slow with numbers near underflow.
   let kept = v128.andnot(one(), f64x2.lt(squaredMomentum, tiny()));
   if (load<u32>(bodyA, L.FRICTION) | load<u32>(bodyB, L.FRICTION)) {
-    kept = mul(kept, frictionFactor(depth, squaredMomentum, mul(step, gatherSingles(bodyA, bodyB, L.FRICTION))));
+    const friction = mul(
+      gatherSingles(bodyA, bodyB, L.FRICTION),
+      gatherSingles(wetPartOf(a), wetPartOf(b), L.FRICTION_SHARE),
+    );
+    kept = mul(kept, frictionFactor(depth, squaredMomentum, mul(step, friction)));
   }
   if (i64x2.bitmask(f64x2.lt(depth, filmDepth)))
     kept = mul(kept, filmFactor(depth, mul(squaredMomentum, mul(kept, kept))));
@@ -74,7 +81,7 @@ function beginSteps(start: usize, end: usize, row: usize, touchesFaster: bool): 
     const predicted = add(positive(sub(depth, add(loss, loss))), rainfall);
     const predictedA = sub(momentumA, add(lossA, lossA));
     const predictedB = sub(momentumB, add(lossB, lossB));
-    const kept = keptShare(bodyA, bodyB, predicted, squares(predictedA, predictedB), step, filmDepth);
+    const kept = keptShare(a, b, predicted, squares(predictedA, predictedB), step, filmDepth);
     v128.store(stateA, mul(predictedA, firsts(kept, kept)), L.PREDICTED + L.MOMENTUM);
     v128.store(stateB, mul(predictedB, seconds(kept, kept)), L.PREDICTED + L.MOMENTUM);
 
@@ -107,15 +114,8 @@ function recordPeaks(
   squaredMomentum: v128,
   wetTime: v128,
 ): void {
-  const low = v128.shuffle<f32>(f32x4.demote_f64x2_zero(depth), f32x4.demote_f64x2_zero(squaredSpeed), 0, 4, 1, 5);
-  const high = v128.shuffle<f32>(
-    f32x4.demote_f64x2_zero(squaredMomentum),
-    f32x4.demote_f64x2_zero(wetTime),
-    0,
-    4,
-    1,
-    5,
-  );
+  const low = interleaved(depth, squaredSpeed);
+  const high = interleaved(squaredMomentum, wetTime);
   const raisedA = raisedPeaks(peaksA, firsts(low, high));
   const raisedB = raisedPeaks(peaksB, seconds(low, high));
   v128.store(peaksA, raisedA);
@@ -160,7 +160,7 @@ function endSteps(start: usize, end: usize, row: usize, touchesFaster: bool): vo
     const momentumB = sub(v128.load(stateB, L.BALANCE_MOMENTUM), mul(seconds(inverseArea, inverseArea), lossB));
     fastest = greater(fastest, v128.and(mul(signal, inverseArea), f64x2.gt(depth, filmDepth)));
     const unsettled = squares(momentumA, momentumB);
-    const kept = keptShare(bodyA, bodyB, depth, unsettled, step, filmDepth);
+    const kept = keptShare(a, b, depth, unsettled, step, filmDepth);
     scatter(stateA, stateB, L.DEPTH, depth, depth);
     v128.store(stateA, mul(momentumA, firsts(kept, kept)), L.MOMENTUM);
     v128.store(stateB, mul(momentumB, seconds(kept, kept)), L.MOMENTUM);

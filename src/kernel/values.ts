@@ -1,22 +1,22 @@
 // The first pass of a stage: each cell's level and velocity at the stage's time.
-import { bodyOf, classRow, depthOf, depthSlot, header, hoisted, homeOf, listed, partner, valuesOf } from './access';
-import { workspace } from './access';
-import { add, both, choose, div, firsts, gather, gatherNext, gatherSingles, greater, inEither, lesser } from './lanes';
-import { loadBoth, mul, one, scatter, seconds, storePair, sub } from './lanes';
+import { bodyOf, classRow, depthOf, depthSlot, hasTable, header, hoisted, homeOf, listed, partner } from './access';
+import { valuesOf, workspace } from './access';
+import { add, both, div, firsts, gather, gatherNext, gatherSingles, greater, lesser, loadBoth, mul } from './lanes';
+import { one, scatter, seconds, storePair, sub } from './lanes';
 import * as L from './layout';
-import { depthsOf, firstRisesOf, floodDepthsOf, meanBedsOf, secondRisesOf } from './pairs';
-import { levelsOfDepths } from './wedge';
+import { depthsOf, floodDepthsOf, meanBedsOf } from './pairs';
+import { fillPlanes, fillTables, lowestGround, markFlooded } from './wet-part';
 
 /** Less water than this stays where it is, so that powers of the depth never underflow. */
 export const DRY_DEPTH: f64 = 1e-30;
 
 export let dryCount: usize = 0;
-export let wedgeCount: usize = 0;
+export let shoreCount: usize = 0;
 export function dryList(): usize {
   return workspace + L.CELL_MARKS;
 }
-export function wedgeList(): usize {
-  return workspace + L.CELL_QUEUE;
+export function shoreList(): usize {
+  return workspace + L.SHORE_LIST;
 }
 
 function blend(state: usize, row: usize, offset: usize): v128 {
@@ -67,46 +67,70 @@ export function evaluateValues(slowest: usize, isFirstStage: bool): void {
     v128.store(valuesB, mul(momentumB, seconds(inverse, inverse)), L.VELOCITY);
     scatter(valuesA, valuesB, L.LEVEL, level, allowance);
     storePair(depthSlot(a), depthSlot(b), depth);
+    markFlooded(a);
+    markFlooded(b);
 
     const shallow = i64x2.bitmask(f64x2.lt(depth, floodDepth));
     if (shallow) {
       store<u16>(queue + 2 * queued, i as u16);
       queued += shallow & 1;
       store<u16>(queue + 2 * queued, partner(i, end) as u16);
-      queued += shallow >> 1;
+      queued += (shallow >> 1) & ((a != b) as i32);
     }
   }
   levelShores(queued, slowest);
+}
+
+function setLevels(a: usize, b: usize, levels: v128): void {
+  storePair(valuesOf(a) + L.LEVEL, valuesOf(b) + L.LEVEL, levels);
 }
 
 /** Gives the queued entries their flat levels, and lists the cells that the stage reconstructs. */
 function levelShores(queued: usize, slowest: usize): void {
   const list = header(L.VALUE_LIST);
   const queue = workspace + L.CELL_QUEUE;
-  dryCount = wedgeCount = 0;
-  for (let i: usize = 0; i < queued; i += 2) {
-    const entryA = list + listed(queue, i) * L.ENTRY_BYTES;
-    const entryB = list + listed(queue, partner(i, queued)) * L.ENTRY_BYTES;
-    const a: usize = load<u16>(entryA, L.ENTRY_CELL);
-    const b: usize = load<u16>(entryB, L.ENTRY_CELL);
-    const isWet: usize = i64x2.bitmask(f64x2.ge(depthsOf(a, b), both(DRY_DEPTH)));
-    storePair(valuesOf(a) + L.LEVEL, valuesOf(b) + L.LEVEL, flatLevels(a, b));
-    listShore(a, isWet & 1, ((load<u8>(entryA, L.ENTRY_SLOPE_CLASS) as usize) <= slowest) as usize);
-    listShore(b, isWet >> 1, ((load<u8>(entryB, L.ENTRY_SLOPE_CLASS) as usize) <= slowest) as usize);
+  // Wet planes take the places of the entries that have been read. The sides' place is not yet in use.
+  const tables = workspace + L.SIDES;
+  let planeCount: usize = 0;
+  let tableCount: usize = 0;
+  let dry: usize = 0;
+  let shores: usize = 0;
+  // Without branches, which would be mispredicted.
+  for (let i: usize = 0; i < queued; i++) {
+    const entry = list + listed(queue, i) * L.ENTRY_BYTES;
+    const cell: usize = load<u16>(entry, L.ENTRY_CELL);
+    const isWet = (depthOf(cell) >= DRY_DEPTH) as usize;
+    const isNeeded = ((load<u8>(entry, L.ENTRY_SLOPE_CLASS) as usize) <= slowest) as usize;
+    const isTabled = hasTable(cell) as usize;
+    store<f64>(valuesOf(cell), lowestGround(cell), L.LEVEL);
+    store<u16>(shoreList() + 2 * shores, cell as u16);
+    store<u16>(dryList() + 2 * dry, cell as u16);
+    store<u16>(queue + 2 * planeCount, cell as u16);
+    store<u16>(tables + 2 * tableCount, cell as u16);
+    shores += isNeeded & isWet;
+    dry += isNeeded & ~isWet;
+    planeCount += isWet & ~isTabled;
+    tableCount += isWet & isTabled;
+  }
+  dryCount = dry;
+  shoreCount = shores;
+  for (let i: usize = 0; i < planeCount; i += 2) {
+    const a = listed(queue, i);
+    const b = listed(queue, partner(i, planeCount));
+    setLevels(a, b, fillPlanes(a, b, depthsOf(a, b)));
+  }
+  for (let i: usize = 0; i < tableCount; i += 2) {
+    const a = listed(tables, i);
+    const b = listed(tables, partner(i, tableCount));
+    setLevels(a, b, fillTables(a, b, depthsOf(a, b)));
   }
 }
 
-/** Without a branch, which would be mispredicted. A cell listed twice is reconstructed twice, to the same effect. */
-function listShore(cell: usize, isWet: usize, isNeeded: usize): void {
-  store<u16>(wedgeList() + 2 * wedgeCount, cell as u16);
-  store<u16>(dryList() + 2 * dryCount, cell as u16);
-  wedgeCount += isNeeded & isWet;
-  dryCount += isNeeded & ~isWet;
-}
-
-function flatLevels(a: usize, b: usize): v128 {
-  const depth = v128.and(depthsOf(a, b), f64x2.ge(depthsOf(a, b), both(DRY_DEPTH)));
-  return add(meanBedsOf(a, b), levelsOfDepths(depth, firstRisesOf(a, b), secondRisesOf(a, b)));
+/** For one cell that is not flooded, outside the stages. */
+function levelShore(cell: usize): void {
+  const depth = depthsOf(cell, cell);
+  if (depthOf(cell) < DRY_DEPTH) setLevels(cell, cell, both(lowestGround(cell)));
+  else setLevels(cell, cell, hasTable(cell) ? fillTables(cell, cell, depth) : fillPlanes(cell, cell, depth));
 }
 
 export function isFlooded(cell: usize): bool {
@@ -127,8 +151,13 @@ export function evaluateCells(a: usize, b: usize): void {
 /** Gives two cells these depths, and the flat levels that hold them. */
 export function evaluateLevels(a: usize, b: usize, depth: v128): void {
   storePair(depthSlot(a), depthSlot(b), depth);
-  const isShallow = f64x2.lt(depth, floodDepthsOf(a, b));
-  let level = add(meanBedsOf(a, b), depth);
-  if (inEither(isShallow)) level = choose(isShallow, flatLevels(a, b), level);
-  storePair(valuesOf(a) + L.LEVEL, valuesOf(b) + L.LEVEL, level);
+  setLevels(a, b, add(meanBedsOf(a, b), depth));
+  markFlooded(a);
+  markFlooded(b);
+  const shallow = i64x2.bitmask(f64x2.lt(depth, floodDepthsOf(a, b)));
+  if (shallow) levelEither(a, b, shallow);
+}
+
+function levelEither(a: usize, b: usize, lanes: i32): void {
+  for (let lane = 0; lane < 2; lane++) if ((lanes >> lane) & 1) levelShore(lane ? b : a);
 }

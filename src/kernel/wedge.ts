@@ -10,10 +10,10 @@ export function thirdRises(rise0: v128, rise1: v128): v128 {
 export function lowestRises(rise0: v128, rise1: v128): v128 {
   return min3(rise0, rise1, thirdRises(rise0, rise1));
 }
-function middleRises(rise0: v128, rise1: v128): v128 {
+export function middleRises(rise0: v128, rise1: v128): v128 {
   return greater(lesser(rise0, rise1), lesser(greater(rise0, rise1), thirdRises(rise0, rise1)));
 }
-function highestRises(rise0: v128, rise1: v128): v128 {
+export function highestRises(rise0: v128, rise1: v128): v128 {
   return max3(rise0, rise1, thirdRises(rise0, rise1));
 }
 
@@ -84,22 +84,9 @@ export function wetShares(level: v128, rise0: v128, rise1: v128): v128 {
   return choose(isLow, corner, sub(one(), corner));
 }
 
-/** The wet shares of edges whose ends lie `halfDrop` above and below a midpoint at depth `centre`. */
-export function wetEdgeShares(centre: v128, halfDrop: v128): v128 {
-  return lesser(div(positive(add(centre, halfDrop)), greater(add(halfDrop, halfDrop), tiny())), one());
-}
-
-/** The mean depths along such edges, given their wet shares. */
-export function edgeDepths(centre: v128, halfDrop: v128, share: v128): v128 {
-  return choose(f64x2.ge(centre, halfDrop), centre, mul(mul(share, share), halfDrop));
-}
-
 export function levelOfDepth(depth: f64, rise0: f64, rise1: f64): f64 {
   return first(levelsOfDepths(both(depth), both(rise0), both(rise1)));
 }
 export function wetShare(level: f64, rise0: f64, rise1: f64): f64 {
   return first(wetShares(both(level), both(rise0), both(rise1)));
-}
-export function edgeDepth(centre: f64, halfDrop: f64): f64 {
-  return first(edgeDepths(both(centre), both(halfDrop), wetEdgeShares(both(centre), both(halfDrop))));
 }

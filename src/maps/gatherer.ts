@@ -1,20 +1,37 @@
 import { CENTRE_CHILD, type Forest } from '../forest/forest.ts';
 import { PIECE_COUNT } from '../forest/patterns.ts';
-import * as L from '../kernel/layout.ts';
+import type { TreeGeometry } from '../forest/tree-geometry.ts';
+import { Course } from '../patches/course.ts';
+import { mirrorFarGhosts } from '../patches/halo.ts';
+import type { Arenas } from '../patches/arenas.ts';
 import type { Patch } from '../patches/patch.ts';
+import { LEVEL as SURFACE_LEVEL, Surface } from '../patches/surface.ts';
 import type { Timetable } from '../solver/timetable.ts';
-import { ARRIVAL, DEPTH, HAZARD, LEVEL, MAP_VALUES, type MapStore, SPEED, childPlace } from './store.ts';
+import { ARRIVAL, BASE, DEPTH, HAZARD, LEVEL, LOW, MAP_VALUES, type MapStore, RELIEF, RISE_VALUES } from './store.ts';
+import { RUNGS, RUNG_ARRIVALS, RUNG_DURATIONS, SLOPE_X, SLOPE_Y, SPEED, SURFACE_VALUES, TILT } from './store.ts';
+import { childPlace, rungHeight } from './store.ts';
+
+/** A cell with a table is wet once its deepest water passes the wet depth, and its mean depth this share of that. */
+const LEAST_MEAN_SHARE = 1e-4;
 
 /** Folds the peaks that the kernel kept through each step of a macro step into the maps. */
 export class MapGatherer {
   private readonly store: MapStore;
   private readonly forest: Forest;
+  private readonly trees: TreeGeometry;
+  private readonly arenas: Arenas;
+  private readonly course = new Course();
+  private readonly surface = new Surface();
   /** One leaf's values over the macro step, and its time under water. */
   private readonly latest = new Float64Array(MAP_VALUES + 1);
+  /** The cell of that leaf whose water stood highest. */
+  private highest = 0;
 
-  constructor(store: MapStore, forest: Forest) {
+  constructor(store: MapStore, trees: TreeGeometry, arenas: Arenas) {
     this.store = store;
-    this.forest = forest;
+    this.forest = trees.forest;
+    this.trees = trees;
+    this.arenas = arenas;
   }
 
   private placeOf(node: number): number {
@@ -30,42 +47,46 @@ export class MapGatherer {
 
   gather(patch: Patch, timetable: Timetable): void {
     const { forest, latest } = this;
-    const { values, durations, level } = this.store;
+    const { values, durations, rises, level, wetDepth } = this.store;
     const { pattern } = forest.memory;
-    patch.kernel.evaluatePeaks(patch.address);
+    mirrorFarGhosts(this.arenas, patch);
+    this.course.read(patch, patch.hasGrounds ? LEAST_MEAN_SHARE * wetDepth : wetDepth, rises.length > 0);
     for (let i = 0, cell = 0; i < patch.leafCount; i++) {
-      let node = patch.leaf(i);
+      const leaf = patch.leaf(i);
       const first = cell;
-      cell += PIECE_COUNT[pattern[node]];
+      cell += PIECE_COUNT[pattern[leaf]];
       if (!this.readPeaks(patch, first, cell, timetable)) continue;
       // Under a map cell that is refined further, the leaf at its centre speaks for it.
+      let node = leaf;
       while (forest.level(node) > level && forest.childIndex(node) === CENTRE_CHILD) node = forest.parent(node);
       if (forest.level(node) > level) continue;
       const place = this.placeOf(node);
       const at = MAP_VALUES * place;
       const isNew = values[at + DEPTH] === 0;
       if (isNew) values[at + ARRIVAL] = latest[ARRIVAL];
+      if (isNew || Math.fround(latest[LEVEL]) > values[at + LEVEL]) this.notePeak(patch, leaf, first, place, timetable);
       for (let k = DEPTH; k <= HAZARD; k++) if (isNew || latest[k] > values[at + k]) values[at + k] = latest[k];
       durations[place] += latest[MAP_VALUES];
+      if (rises.length === 0) continue;
+      if (isNew) this.beginRise(first, cell, place);
+      this.noteRise(place, timetable);
     }
   }
 
   /** Takes the greatest values of a leaf's cells. Returns whether any of them was wet. */
   private readPeaks(patch: Patch, first: number, end: number, { start, end: now }: Timetable): boolean {
-    const { latest } = this;
+    const { latest, course } = this;
     const { wetDepth } = this.store;
-    const { f32, f64, workspace } = patch.arena;
     let isWet = false;
     for (let cell = first; cell < end; cell++) {
-      const peaks = (patch.get(L.PEAKS) + cell * L.PEAK_BYTES) >> 2;
-      const depth = f64[((workspace + L.DEPTHS) >> 3) + cell];
-      if (depth <= wetDepth) continue;
-      const wasWet = f64[(patch.get(L.SAVED) + cell * L.SAVED_BYTES) >> 3] > wetDepth;
-      const wetTime = Math.min(f32[peaks + (L.WET_TIME >> 2)], now - start);
-      const level = f64[(workspace + L.VALUES + cell * L.VALUE_BYTES + L.LEVEL) >> 3];
-      const speed = Math.sqrt(f32[peaks + (L.PEAK_SPEED_SQUARED >> 2)]);
-      const hazard = Math.sqrt(f32[peaks + (L.PEAK_MOMENTUM_SQUARED >> 2)]);
-      const arrival = wasWet ? start : now - wetTime;
+      const depth = course.peakDepth(cell);
+      if (depth <= wetDepth && !this.holdsPuddle(patch, cell)) continue;
+      const level = course.peakLevel(cell);
+      const speed = course.peakSpeed(cell);
+      const hazard = course.peakMomentum(cell);
+      const wetTime = Math.min(course.wetTime(cell), now - start);
+      const arrival = course.startDepth(cell) > wetDepth ? start : now - wetTime;
+      if (!isWet || level > latest[LEVEL]) this.highest = cell;
       latest[DEPTH] = isWet && latest[DEPTH] > depth ? latest[DEPTH] : depth;
       latest[LEVEL] = isWet && latest[LEVEL] > level ? latest[LEVEL] : level;
       latest[SPEED] = isWet && latest[SPEED] > speed ? latest[SPEED] : speed;
@@ -75,5 +96,80 @@ export class MapGatherer {
       isWet = true;
     }
     return isWet;
+  }
+
+  private holdsPuddle(patch: Patch, cell: number): boolean {
+    const { course } = this;
+    const { wetDepth, rises } = this.store;
+    if (rises.length === 0 || course.peakDepth(cell) <= LEAST_MEAN_SHARE * wetDepth || !patch.hasTable(cell))
+      return false;
+    return course.peakLevel(cell) - course.low(cell) > wetDepth;
+  }
+
+  /** The surface at a new peak is the present one, lifted to the peak's volume. */
+  private notePeak(patch: Patch, leaf: number, first: number, place: number, { start, end }: Timetable): void {
+    const { course, surface, highest: cell } = this;
+    const { peakTimes, surfaces } = this.store;
+    const peak = course.peakDepth(cell);
+    const isAtStart = Math.fround(course.startDepth(cell)) >= Math.fround(peak);
+    peakTimes[place] = isAtStart
+      ? start
+      : Math.fround(patch.depth(cell)) >= Math.fround(peak)
+        ? end
+        : (start + end) / 2;
+    if (surfaces.length === 0) return;
+    // A peak that has passed, such as a reservoir's first level, did not have the slope that came after it.
+    const hasSlope = !isAtStart && surface.read(patch, cell);
+    const tilt = hasSlope ? surface.tilt : 0;
+    let base = (1 - tilt) * course.peakLevel(cell) + tilt * peak;
+    if (hasSlope) base -= surface.wetCentreLift;
+    if (hasSlope && this.forest.memory.pattern[leaf] !== 0) {
+      const geometry = this.trees.cutLeaf(leaf);
+      const dx = geometry.middle(0) - geometry.centre(cell - first, 0);
+      base += surface.increment(SURFACE_LEVEL, dx, geometry.middle(1) - geometry.centre(cell - first, 1));
+    }
+    const at = SURFACE_VALUES * place;
+    surfaces[at + BASE] = base;
+    surfaces[at + SLOPE_X] = hasSlope ? surface.slope(SURFACE_LEVEL, 0) + 0 : 0;
+    surfaces[at + SLOPE_Y] = hasSlope ? surface.slope(SURFACE_LEVEL, 1) + 0 : 0;
+    surfaces[at + TILT] = tilt + 0;
+  }
+
+  private beginRise(first: number, end: number, place: number): void {
+    const { course } = this;
+    const { rises } = this.store;
+    let low = Infinity;
+    let top = -Infinity;
+    for (let cell = first; cell < end; cell++) {
+      low = Math.min(low, course.low(cell));
+      top = Math.max(top, course.top(cell));
+    }
+    const at = RISE_VALUES * place;
+    rises[at + LOW] = low;
+    rises[at + RELIEF] = top - low;
+    rises.fill(Infinity, at + RUNG_ARRIVALS, at + RUNG_ARRIVALS + RUNGS);
+  }
+
+  /** Within a macro step the level is taken to change evenly, from when the cell got wet. */
+  private noteRise(place: number, { start, end }: Timetable): void {
+    const { course, highest: cell } = this;
+    const { rises, wetDepth } = this.store;
+    const at = RISE_VALUES * place;
+    const before = course.startLevel(cell);
+    const after = course.endLevel(cell);
+    const peak = course.peakLevel(cell);
+    const wetTime = Math.min(course.wetTime(cell), end - start);
+    const span = course.startDepth(cell) <= wetDepth && wetTime > 0 ? wetTime : end - start;
+    for (let rung = 0; rung < RUNGS; rung++) {
+      const mark = rises[at + LOW] + rises[at + RELIEF] * rungHeight(rung) + wetDepth;
+      if (peak <= mark) return;
+      if (rises[at + RUNG_ARRIVALS + rung] === Infinity) {
+        rises[at + RUNG_ARRIVALS + rung] = before > mark ? start : end - (span * (peak - mark)) / (peak - before);
+      }
+      const higher = Math.max(before, after);
+      const lower = Math.min(before, after);
+      if (lower > mark) rises[at + RUNG_DURATIONS + rung] += end - start;
+      else if (higher > mark) rises[at + RUNG_DURATIONS + rung] += (span * (higher - mark)) / (higher - lower);
+    }
   }
 }

@@ -1,112 +1,143 @@
 import { type NodeGeometry, createGeometries } from '../forest/node-geometry.ts';
-import type { Terrain } from '../terrain/terrain.ts';
-import type { MeshShape } from '../forest/expand.ts';
-import type { Model } from '../model/model.ts';
 import type { Kernel } from '../patches/kernel.ts';
-import { sharedArray } from '../support/shared.ts';
-import { ARRIVAL, DEPTH, HAZARD, LEVEL, MAP_VALUES, type MapStore, childPlace } from './store.ts';
+import type { FineGround } from '../terrain/fine-ground.ts';
+import { MAX_LEVELS } from '../terrain/lattice.ts';
+import type { FloodMaps } from './layout.ts';
+import { ARRIVAL, BASE, DEPTH, HAZARD, LEVEL, LOW, MAP_VALUES, type MapStore, RELIEF, RISE_VALUES } from './store.ts';
+import { RUNGS, RUNG_ARRIVALS, RUNG_DURATIONS, SLOPE_X, SLOPE_Y, SPEED, SURFACE_VALUES, TILT } from './store.ts';
+import { childPlace, rungHeight } from './store.ts';
 
-/** Values for each leaf of `shape` (no side is cut), NaN on ground that never got wet. */
-export interface FloodMaps {
-  shape: MeshShape;
-  bed: Float32Array;
-  maxDepth: Float32Array;
-  maxLevel: Float32Array;
-  maxSpeed: Float32Array;
-  maxHazard: Float32Array;
-  arrivalTime: Float32Array;
-  duration: Float32Array;
-}
+const NOWHERE = -1;
 
-const DURATION = MAP_VALUES;
+/** Fills in the maps' cells. What happened while a place was part of a coarser cell counts if that water covered it. */
+export class MapResolver {
+  private readonly store: MapStore;
+  private readonly ground: FineGround;
+  private readonly kernel: Kernel;
+  private readonly maps: FloodMaps;
+  private readonly path: NodeGeometry[];
+  /** The place in the store of the node of each level that leads to the present cell. */
+  private readonly places = new Int32Array(MAX_LEVELS + 1);
+  private cell = 0;
+  // What `layWater` and `climb` found.
+  private level = 0;
+  private depth = 0;
+  private deepest = 0;
+  private arrival = 0;
+  private duration = 0;
 
-/** The cells of the maps under the first `roots` base triangles. */
-function cellsUnder(store: MapStore, roots: number): number {
-  let cells = roots;
-  for (let level = 0, first = 0, end = roots; level < store.level; level++) {
-    for (let place = first; place < end; place++) cells += 3 * store.wasSplit[place];
-    first = childPlace(store, first, 0);
-    end = childPlace(store, end, 0);
+  constructor(store: MapStore, ground: FineGround, kernel: Kernel, maps: FloodMaps) {
+    this.store = store;
+    this.ground = ground;
+    this.kernel = kernel;
+    this.maps = maps;
+    this.path = createGeometries(ground);
   }
-  return cells;
-}
 
-/** Room for `resolveMaps`. */
-export function emptyMaps(store: MapStore): FloodMaps {
-  const cells = cellsUnder(store, store.roots);
-  const layer = (): Float32Array => sharedArray(Float32Array, cells);
-  return {
-    shape: { levels: sharedArray(Uint8Array, cells), cuts: new Uint16Array(0) },
-    bed: layer(),
-    maxDepth: layer(),
-    maxLevel: layer(),
-    maxSpeed: layer(),
-    maxHazard: layer(),
-    arrivalTime: layer(),
-    duration: layer(),
-  };
-}
+  /** Under a run of base triangles. */
+  resolve(first: number, end: number): void {
+    const { levels } = this.maps.shape;
+    this.cell = 0;
+    for (let area = 0; area < first;) area += 4 ** -levels[this.cell++];
+    for (let root = first; root < end; root++) {
+      this.path[0].becomeRoot(root);
+      this.places[0] = root;
+      this.visit(this.path[0]);
+    }
+  }
 
-export interface Resolving {
-  store: MapStore;
-  model: Model;
-  terrain: Terrain;
-  kernel: Kernel;
-}
+  private visit(geometry: NodeGeometry): void {
+    const { store, path, places } = this;
+    const { level } = geometry;
+    if (this.maps.shape.levels[this.cell] === level) return this.emit(geometry);
+    const hasChildren = places[level] !== NOWHERE && level < store.level && store.wasSplit[places[level]] !== 0;
+    geometry.placeMidpoints();
+    for (let child = 0; child < 4; child++) {
+      path[level + 1].becomeChild(geometry, child);
+      places[level + 1] = hasChildren ? childPlace(store, places[level], child) : NOWHERE;
+      this.visit(path[level + 1]);
+    }
+  }
 
-/**
- * Fills in the maps under a run of base triangles, on the finest mesh that each place reached. What happened while a
- * place was part of a coarser cell counts for it if that cell's highest level would have made it wet.
- */
-export function resolveMaps(
-  { store, model, terrain, kernel }: Resolving,
-  maps: FloodMaps,
-  first: number,
-  end: number,
-): void {
-  const { values, durations, wasSplit, wetDepth } = store;
-  const layers = [maps.maxDepth, maps.maxLevel, maps.maxSpeed, maps.maxHazard, maps.arrivalTime, maps.duration];
-  const path = createGeometries(terrain);
-  const places = new Int32Array(path.length);
-  const result = new Float64Array(DURATION + 1);
-  let cell = cellsUnder(store, first);
-
-  function emit(geometry: NodeGeometry): void {
-    const meanBed = geometry.hidesTerrain ? terrain.mean[geometry.summaryAt] : geometry.meanBed(0);
-    let isWet = false;
-    for (let level = 0; level <= geometry.level; level++) {
-      const place = places[level];
+  private emit(geometry: NodeGeometry): void {
+    const { maps, store, ground } = this;
+    const { values, wetDepth } = store;
+    const { root, i, j, size } = geometry;
+    const cell = this.cell++;
+    const bed = geometry.hidesTerrain
+      ? ground.meanHeight(root, i, j, size, 1 << (ground.depthOf(root) - geometry.level))
+      : geometry.planeBed(0);
+    maps.bed[cell] = bed;
+    let [highest, depth, speed, hazard, arrival, duration] = [-Infinity, 0, 0, 0, Infinity, 0];
+    for (let level = 0; level <= geometry.level && this.places[level] !== NOWHERE; level++) {
+      const place = this.places[level];
       const at = MAP_VALUES * place;
       if (values[at + DEPTH] === 0) continue;
       const isOwn = level === geometry.level;
-      const depth = isOwn
-        ? values[at + DEPTH]
-        : kernel.depthAtLevel(values[at + LEVEL] - meanBed, geometry.rise(0, 0), geometry.rise(0, 1));
-      if (!isOwn && depth <= wetDepth) continue;
-      result[DEPTH] = isWet ? Math.max(result[DEPTH], depth) : depth;
-      for (let k = LEVEL; k <= HAZARD; k++) result[k] = isWet ? Math.max(result[k], values[at + k]) : values[at + k];
-      result[ARRIVAL] = isWet ? Math.min(result[ARRIVAL], values[at + ARRIVAL]) : values[at + ARRIVAL];
-      result[DURATION] = (isWet ? result[DURATION] : 0) + durations[place];
-      isWet = true;
+      this.layWater(place, this.path[level], geometry, bed);
+      if (!isOwn && (store.rises.length > 0 ? this.deepest : this.depth) <= wetDepth) continue;
+      this.climb(place, this.level - bed);
+      depth = Math.max(depth, isOwn ? values[at + DEPTH] : this.depth);
+      speed = Math.max(speed, values[at + SPEED]);
+      hazard = Math.max(hazard, values[at + HAZARD] * (isOwn ? 1 : this.depth / values[at + DEPTH]));
+      arrival = Math.min(arrival, this.arrival);
+      duration += this.duration;
+      if (this.level <= highest) continue;
+      highest = this.level;
+      maps.peakTime[cell] = store.peakTimes[place];
+      for (let k = 0; maps.surface.length > 0 && k < 3; k++) {
+        maps.surface[3 * cell + k] = store.surfaces[SURFACE_VALUES * place + SLOPE_X + k];
+      }
     }
-    for (let k = 0; k <= DURATION; k++) layers[k][cell] = isWet ? result[k] : NaN;
-    maps.bed[cell] = meanBed;
-    maps.shape.levels[cell++] = geometry.level;
+    const isWet = highest > -Infinity;
+    maps.maxLevel[cell] = isWet ? highest : NaN;
+    maps.maxDepth[cell] = isWet ? depth : NaN;
+    maps.maxSpeed[cell] = isWet ? speed : NaN;
+    maps.maxHazard[cell] = isWet ? hazard : NaN;
+    maps.arrivalTime[cell] = isWet ? arrival : NaN;
+    maps.duration[cell] = isWet ? duration : NaN;
+    if (!isWet) maps.peakTime[cell] = NaN;
   }
 
-  function visit(geometry: NodeGeometry): void {
-    if (geometry.level === store.level || !wasSplit[places[geometry.level]]) return emit(geometry);
-    geometry.placeMidpoints();
-    for (let child = 0; child < 4; child++) {
-      path[geometry.level + 1].becomeChild(geometry, child);
-      places[geometry.level + 1] = childPlace(store, places[geometry.level], child);
-      visit(path[geometry.level + 1]);
+  /** Lays the highest surface of `node` over a cell within it, whose mean bed is `bed`. */
+  private layWater(place: number, node: NodeGeometry, geometry: NodeGeometry, bed: number): void {
+    const { surfaces, values } = this.store;
+    if (surfaces.length === 0) {
+      this.level = values[MAP_VALUES * place + LEVEL];
+      this.depth = this.deepest = values[MAP_VALUES * place + DEPTH];
+      return;
     }
+    const at = SURFACE_VALUES * place;
+    const [slopeX, slopeY, tilt] = [surfaces[at + SLOPE_X], surfaces[at + SLOPE_Y], surfaces[at + TILT]];
+    const [x, y] = [geometry.middle(0), geometry.middle(1)];
+    const { points } = geometry;
+    this.level = surfaces[at + BASE] + tilt * bed + slopeX * (x - node.middle(0)) + slopeY * (y - node.middle(1));
+    const rise0 = (1 - tilt) * geometry.rise(0, 0) - slopeX * (points[0] - x) - slopeY * (points[1] - y);
+    const rise1 = (1 - tilt) * geometry.rise(0, 1) - slopeX * (points[3] - x) - slopeY * (points[4] - y);
+    this.depth = this.kernel.depthAtLevel(this.level - bed, rise0, rise1);
+    this.deepest = this.level - bed - Math.min(rise0, rise1, -rise0 - rise1);
   }
 
-  for (let root = first; root < end; root++) {
-    path[0].becomeRoot(model.mesh, model.bed, root);
-    places[0] = root;
-    visit(path[0]);
+  /** When, and for how long, a node's water covered ground that lay `cover` under its peak. */
+  private climb(place: number, cover: number): void {
+    const { values, durations, peakTimes, rises, wetDepth } = this.store;
+    const at = RISE_VALUES * place;
+    this.arrival = values[MAP_VALUES * place + ARRIVAL];
+    this.duration = durations[place];
+    if (rises.length === 0) return;
+    const summit = values[MAP_VALUES * place + LEVEL] - rises[at + LOW] - wetDepth;
+    // The wet part of a cell on the shore lies lower than its mean.
+    const wanted = Math.max(0, summit + wetDepth - Math.max(cover, (this.deepest + wetDepth) / 2));
+    let below = 0;
+    for (let rung = 0; rung < RUNGS; rung++) {
+      const isReached = rises[at + RUNG_ARRIVALS + rung] < Infinity;
+      const height = isReached ? rises[at + RELIEF] * rungHeight(rung) : summit;
+      const share = height > wanted ? (wanted - below) / (height - below) : 1;
+      if (!isReached && rung === 0) return;
+      this.arrival += share * ((isReached ? rises[at + RUNG_ARRIVALS + rung] : peakTimes[place]) - this.arrival);
+      this.duration += share * (rises[at + RUNG_DURATIONS + rung] - this.duration);
+      if (height > wanted || !isReached) return;
+      below = height;
+    }
   }
 }

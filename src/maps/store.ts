@@ -1,13 +1,35 @@
-import { nodesAbove } from '../terrain/terrain.ts';
+import type { Model } from '../model/model.ts';
 import { type NumericArray, sharedArray } from '../support/shared.ts';
+import { nodesAbove } from '../terrain/lattice.ts';
+import { hasFlatBed, levelsWithin, surveyedLayers } from '../terrain/resolution.ts';
 
 export const DEPTH = 0;
+/** The highest flat level. */
 export const LEVEL = 1;
 export const SPEED = 2;
 export const HAZARD = 3;
 export const ARRIVAL = 4;
 export const MAP_VALUES = 5;
-export const BYTES_A_MAP_NODE: number = 4 * MAP_VALUES + 8;
+
+// The surface at that peak is  BASE + slope . (offset from the node's centroid) + TILT * ground.
+export const BASE = 0;
+export const SLOPE_X = 1;
+export const SLOPE_Y = 2;
+export const TILT = 3;
+export const SURFACE_VALUES = 4;
+
+// A node's rise: its lowest ground and its relief, then when and for how long ground at each of a few heights was wet.
+export const LOW = 0;
+export const RELIEF = 1;
+export const RUNGS = 6;
+export const RUNG_ARRIVALS = 2;
+export const RUNG_DURATIONS: number = RUNG_ARRIVALS + RUNGS;
+export const RISE_VALUES: number = RUNG_DURATIONS + RUNGS;
+
+/** Unless a case says otherwise, maps are gathered no deeper than gives this many cells if all were refined. */
+const MOST_GATHERED_CELLS = 2 ** 24;
+/** They go on down to the terrain's own resolution where it got wet, as far as this many cells allow. */
+export const MOST_FINE_CELLS: number = 2 ** 21;
 
 /**
  * The running maxima, with a place for every node of every tree down to `level`, level by level. A node's place
@@ -20,11 +42,38 @@ export interface MapStore {
   values: Float32Array;
   /** Doubles, since a long run adds up millions of short spells. */
   durations: Float64Array;
+  peakTimes: Float32Array;
+  /** Empty on a flat bed. */
+  surfaces: Float32Array;
+  /** Empty unless the maps are made finer than the cells. */
+  rises: Float32Array;
   /** For each node above `level`, whether it was ever split. */
   wasSplit: Uint8Array;
 }
 
-export function createMapStore(roots: number, level: number, wetDepth: number): MapStore {
+/** The height of a rung above the lowest ground, as a share of the relief. */
+export function rungHeight(rung: number): number {
+  return (rung * rung) / ((RUNGS - 1) * (RUNGS - 1));
+}
+
+function shapeOfStore(model: Model): { roots: number; level: number; widths: number[] } {
+  const { mesh, terrain, adapt, maps } = model;
+  const roots = mesh.triangles.length / 3;
+  const level = Math.min(adapt.levels, maps?.level ?? levelsWithin(roots, MOST_GATHERED_CELLS));
+  const isSurveyed = terrain !== undefined && surveyedLayers(terrain.field).length > 0;
+  const isFiner = isSurveyed && 4 * roots <= MOST_FINE_CELLS && terrain.depths.some((depth) => depth > 0);
+  return { roots, level, widths: [hasFlatBed(model) ? 0 : SURFACE_VALUES, isFiner ? RISE_VALUES : 0] };
+}
+
+/** If all were wet and refined. They are held twice while they are written. */
+export function mapBytes(model: Model): number {
+  const { roots, level, widths } = shapeOfStore(model);
+  const finer = widths[1] > 0 ? 100 * Math.min(MOST_FINE_CELLS, 64 * roots) : 0;
+  return finer + 2 * roots * (nodesAbove(level + 1) - 1) * (4 * (MAP_VALUES + 1 + widths[0] + widths[1]) + 8);
+}
+
+export function createMapStore(model: Model, wetDepth: number): MapStore {
+  const { roots, level, widths } = shapeOfStore(model);
   const nodes = roots * nodesAbove(level + 1);
   return {
     roots,
@@ -32,6 +81,9 @@ export function createMapStore(roots: number, level: number, wetDepth: number): 
     wetDepth,
     values: sharedArray(Float32Array, MAP_VALUES * nodes),
     durations: sharedArray(Float64Array, nodes),
+    peakTimes: sharedArray(Float32Array, nodes),
+    surfaces: sharedArray(Float32Array, widths[0] * nodes),
+    rises: sharedArray(Float32Array, widths[1] * nodes),
     wasSplit: sharedArray(Uint8Array, roots * nodesAbove(level)),
   };
 }
@@ -52,32 +104,60 @@ function forEachWetPlace(store: MapStore, visit: (place: number) => void): void 
   }
 }
 
+/** By their names in a checkpoint. */
+function arraysOf(store: MapStore): Record<string, Float32Array | Float64Array> {
+  const { values, durations, peakTimes, surfaces, rises } = store;
+  const arrays = {
+    mapValues: values,
+    mapDurations: durations,
+    mapPeakTimes: peakTimes,
+    mapSurfaces: surfaces,
+    mapRises: rises,
+  };
+  return Object.fromEntries(Object.entries(arrays).filter(([, { length }]) => length > 0));
+}
+
 /** The places that hold something, for a checkpoint. */
 export function packMaps(store: MapStore): Record<string, NumericArray> {
-  const { values, durations, wasSplit } = store;
   let count = 0;
   forEachWetPlace(store, () => count++);
   const mapNodes = sharedArray(Int32Array, count);
-  const mapValues = sharedArray(Float32Array, MAP_VALUES * count);
-  const mapDurations = sharedArray(Float64Array, count);
-  let i = 0;
-  forEachWetPlace(store, (place) => {
-    for (let k = 0; k < MAP_VALUES; k++) mapValues[MAP_VALUES * i + k] = values[MAP_VALUES * place + k];
-    mapDurations[i] = durations[place];
-    mapNodes[i++] = place;
-  });
-  const mapSplits = sharedArray(Uint8Array, wasSplit.length);
-  mapSplits.set(wasSplit);
-  return { mapNodes, mapValues, mapDurations, mapSplits };
+  let next = 0;
+  forEachWetPlace(store, (place) => (mapNodes[next++] = place));
+  const mapSplits = sharedArray(Uint8Array, store.wasSplit.length);
+  mapSplits.set(store.wasSplit);
+  const packed: Record<string, NumericArray> = { mapNodes, mapSplits };
+  for (const [name, array] of Object.entries(arraysOf(store))) {
+    const width = array.length / store.durations.length;
+    const copy =
+      array instanceof Float64Array
+        ? sharedArray(Float64Array, width * count)
+        : sharedArray(Float32Array, width * count);
+    for (let i = 0; i < count; i++)
+      for (let k = 0; k < width; k++) copy[width * i + k] = array[width * mapNodes[i] + k];
+    packed[name] = copy;
+  }
+  return packed;
 }
 
-export function unpackMaps(
-  store: MapStore,
-  { mapNodes, mapValues, mapDurations, mapSplits }: Record<string, NumericArray>,
-): void {
-  for (let i = 0; i < mapNodes.length; i++) {
-    for (let k = 0; k < MAP_VALUES; k++) store.values[MAP_VALUES * mapNodes[i] + k] = mapValues[MAP_VALUES * i + k];
-    store.durations[mapNodes[i]] = mapDurations[i];
+export function unpackMaps(store: MapStore, packed: Record<string, NumericArray | undefined>): void {
+  const nodes = packed.mapNodes!;
+  for (const [name, array] of Object.entries(arraysOf(store))) {
+    const width = array.length / store.durations.length;
+    const copy = packed[name];
+    for (let i = 0; copy && i < nodes.length; i++)
+      for (let k = 0; k < width; k++) array[width * nodes[i] + k] = copy[width * i + k];
   }
-  store.wasSplit.set(mapSplits);
+  store.wasSplit.set(packed.mapSplits!);
+  if (!packed.mapPeakTimes) nodes.forEach((place) => upgradePlace(store, place));
+}
+
+/** Format 1 knew a flat level, one arrival and one duration for all of a node, and no time of peak. */
+function upgradePlace({ values, durations, peakTimes, surfaces, rises }: MapStore, place: number): void {
+  peakTimes[place] = NaN;
+  if (surfaces.length > 0) surfaces[SURFACE_VALUES * place + BASE] = values[MAP_VALUES * place + LEVEL];
+  for (let rung = 0; rises.length > 0 && rung < RUNGS; rung++) {
+    rises[RISE_VALUES * place + RUNG_ARRIVALS + rung] = values[MAP_VALUES * place + ARRIVAL];
+    rises[RISE_VALUES * place + RUNG_DURATIONS + rung] = durations[place];
+  }
 }

@@ -23,8 +23,8 @@ export interface Layer {
   /** Absent for everywhere. */
   cover?: Cover;
   amount: Amount;
-  /** Whether it adds to the layers before it, in place of hiding them. */
-  adds: boolean;
+  /** Whether it hides the layers before it, adds to them, or only raises or lowers them to its own value. */
+  effect: 'value' | 'add' | 'raise' | 'lower';
   /** Marks the default that lies under a list whose first layer covers only a part. */
   isImplied?: boolean;
 }
@@ -80,17 +80,19 @@ export function compileCover(cover: Cover): PartFinder {
   }
 }
 
-async function compileLayer({ cover, amount, adds }: Layer, below: Sampler, place: string): Promise<Sampler> {
+async function compileLayer({ cover, amount, effect }: Layer, below: Sampler, place: string): Promise<Sampler> {
   const amountAt = await compileAmount(amount, place);
   const isTransparent = amount.kind === 'raster' && amount.isTransparent;
-  if (!cover && !adds && !isTransparent) return amountAt;
+  if (!cover && effect === 'value' && !isTransparent) return amountAt;
   const partAt = cover ? compileCover(cover) : (): number => 0;
   return (x, y, bed, triangle) => {
     const part = partAt(x, y, triangle);
     if (part < 0) return below(x, y, bed, triangle);
     const value = amountAt(x, y, bed, part);
     if (isTransparent && Number.isNaN(value)) return below(x, y, bed, triangle);
-    return adds ? below(x, y, bed, triangle) + value : value;
+    if (effect === 'value') return value;
+    const under = below(x, y, bed, triangle);
+    return effect === 'add' ? under + value : effect === 'raise' ? Math.max(under, value) : Math.min(under, value);
   };
 }
 

@@ -40,7 +40,7 @@ export interface AdaptSettings {
   floor?: number;
   maxCells?: number;
   shorelineSplit?: boolean;
-  /** The deepest level whose new vertices sample the terrain. */
+  /** The level down to which the terrain is sampled, in place of what its detail asks for. */
   terrainLevels?: number;
   regions: Region[];
 }
@@ -69,11 +69,15 @@ export interface Model {
   mesh: Mesh;
   /** Bed height at each mesh point. */
   bed: Float64Array;
-  /** Where new vertices get their bed; absent when the base mesh's own bed is all there is. */
+  /** The ground between the mesh's points; absent when the base mesh's own bed is all there is. */
   terrain?: {
     field: Field;
     /** The mesh file's elevations, which the field receives, interpolated, as its `bed` argument. */
     elevations?: Float64Array;
+    /** For each base triangle, how often it is split in four to make its fine ground. */
+    depths: Uint8Array;
+    /** Whether walls that are thinner than that are looked for. */
+    seesCrests: boolean;
   };
   manning: Field;
   initial: { kind: 'level' | 'depth'; water: Field; u: Field; v: Field };

@@ -1,4 +1,4 @@
-import { boxOf } from '../mesh/geometry.ts';
+import { type Box, boxOf } from '../mesh/geometry.ts';
 import { sharedArray } from '../support/shared.ts';
 import type { Polygon } from '../mesh/mesh.ts';
 
@@ -14,6 +14,8 @@ export interface PolygonIndex {
   boxes: Float64Array;
   /** x, y of both ends of each edge. */
   edges: Float64Array;
+  /** Twice each polygon's area over its perimeter: the width of a strip. */
+  widths: Float64Array;
   gridSide: number;
   polygonsByCell: Buckets;
   firstStrips: Int32Array;
@@ -42,7 +44,21 @@ export function indexPolygons(polygons: readonly Polygon[]): PolygonIndex {
     const box = boxOf(polygon < count ? edges.subarray(4 * firstEdges[polygon], 4 * firstEdges[polygon + 1]) : edges);
     boxes.set([box.minX - ON_EDGE, box.minY - ON_EDGE, box.maxX + ON_EDGE, box.maxY + ON_EDGE], 4 * polygon);
   }
-  return { boxes, edges, ...indexBoxes(boxes), ...indexEdges(boxes, edges, firstEdges) };
+  const widths = sharedArray(Float64Array, count);
+  for (let polygon = 0; polygon < count; polygon++) {
+    widths[polygon] = widthOf(edges.subarray(4 * firstEdges[polygon], 4 * firstEdges[polygon + 1]));
+  }
+  return { boxes, edges, widths, ...indexBoxes(boxes), ...indexEdges(boxes, edges, firstEdges) };
+}
+
+function widthOf(edges: Float64Array): number {
+  let doubleArea = 0;
+  let perimeter = 0;
+  for (let at = 0; at < edges.length; at += 4) {
+    doubleArea += (edges[at] - edges[at + 2]) * (edges[at + 1] + edges[at + 3] - 2 * edges[1]);
+    perimeter += Math.hypot(edges[at + 2] - edges[at], edges[at + 3] - edges[at + 1]);
+  }
+  return Math.abs(doubleArea) / perimeter;
 }
 
 function indexBoxes(boxes: Float64Array): Pick<PolygonIndex, 'gridSide' | 'polygonsByCell'> {
@@ -106,6 +122,47 @@ export function polygonAt(index: PolygonIndex, x: number, y: number): number {
   return -1;
 }
 
+/** Visits each edge that meets a box, perhaps more than once, by its place in `edges`. */
+export function forEachEdgeIn(index: PolygonIndex, box: Box, visit: (at: number, polygon: number) => void): void {
+  const { boxes, gridSide, polygonsByCell } = index;
+  const all = boxes.length - 4;
+  if (!meetsBox(boxes, all, box)) return;
+  const step = (value: number, axis: number): number =>
+    stepOf(value, boxes[all + axis], boxes[all + 2 + axis], gridSide);
+  for (let row = step(box.minY, 1); row <= step(box.maxY, 1); row++) {
+    const end = polygonsByCell.starts[row * gridSide + step(box.maxX, 0) + 1];
+    for (let i = polygonsByCell.starts[row * gridSide + step(box.minX, 0)]; i < end; i++) {
+      if (meetsBox(boxes, 4 * polygonsByCell.items[i], box)) visitEdges(index, polygonsByCell.items[i], box, visit);
+    }
+  }
+}
+
+function visitEdges(
+  index: PolygonIndex,
+  polygon: number,
+  box: Box,
+  visit: (at: number, polygon: number) => void,
+): void {
+  const { boxes, edges, firstStrips, edgesByStrip } = index;
+  const lowest = stripAt(boxes, firstStrips, polygon, box.minY);
+  const highest = stripAt(boxes, firstStrips, polygon, box.maxY);
+  const [width, height] = [box.maxX - box.minX, box.maxY - box.minY];
+  for (let i = edgesByStrip.starts[lowest]; i < edgesByStrip.starts[highest + 1]; i++) {
+    const at = 4 * edgesByStrip.items[i];
+    // Twice the offset between the two centres, which no axis of the box or of the edge may show as a gap.
+    const x = edges[at] + edges[at + 2] - box.minX - box.maxX;
+    const y = edges[at + 1] + edges[at + 3] - box.minY - box.maxY;
+    const dx = edges[at + 2] - edges[at];
+    const dy = edges[at + 3] - edges[at + 1];
+    if (Math.abs(x) > width + Math.abs(dx) || Math.abs(y) > height + Math.abs(dy)) continue;
+    if (Math.abs(x * dy - y * dx) <= width * Math.abs(dy) + height * Math.abs(dx)) visit(at, polygon);
+  }
+}
+
+function meetsBox(boxes: Float64Array, at: number, { minX, minY, maxX, maxY }: Box): boolean {
+  return maxX >= boxes[at] && maxY >= boxes[at + 1] && minX <= boxes[at + 2] && minY <= boxes[at + 3];
+}
+
 function holds(index: PolygonIndex, polygon: number, x: number, y: number): boolean {
   const { edges, edgesByStrip } = index;
   const strip = stripAt(index.boxes, index.firstStrips, polygon, y);
@@ -135,7 +192,7 @@ function stripAt(boxes: Float64Array, firstStrips: Int32Array, polygon: number, 
 
 /** Which of `steps` equal parts of min..max holds the value. */
 function stepOf(value: number, min: number, max: number, steps: number): number {
-  return Math.min(steps - 1, (((value - min) / (max - min)) * steps) | 0);
+  return Math.min(steps - 1, (Math.min(Math.max((value - min) / (max - min), 0), 1) * steps) | 0);
 }
 
 /** `list` runs twice: to count each bucket's items, and to store them. */

@@ -115,10 +115,7 @@ export class FixtureFinder {
     );
     const margins = weights.map((each) => Math.min(...each));
     const piece = margins.indexOf(Math.max(...margins));
-    const bed = weights[piece].reduce(
-      (sum, weight, corner) => sum + weight * geometry.rise(piece, corner),
-      geometry.meanBed(piece),
-    );
+    const bed = this.trees.ground.trueHeight(triangle, x, y);
     into.push([
       forest.memory.cellOf[node] + piece,
       gauge,

@@ -38,7 +38,7 @@ export class GhostRings {
   /** An open hash table from piece to ghost. */
   private readonly ghosts = new Int16Array(1 << TABLE_BITS);
   /** For each side of a near cell: the side that it meets, or the negative boundary code. */
-  private readonly sides = new Int32Array(4 * L.MAX_PATCH_CELLS);
+  readonly sides: Int32Array = new Int32Array(4 * L.MAX_PATCH_CELLS);
   private owner = 0;
 
   constructor(forest: Forest, boundaries: Model['boundaries']) {

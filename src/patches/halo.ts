@@ -46,6 +46,37 @@ export function linkGhosts(arenas: Arenas, patch: Patch, patchOf: Int32Array, ce
   }
   patch.set(L.CONTACT_COUNT, (contactsEnd - contacts) / 2);
   if (hasMoved) patch.set(L.SCHEDULED, 0);
+  if (patch.get(L.FIRST_GHOST_GROUND) !== 0) pullGrounds(arenas, patch);
+  if (patch.get(L.GROUNDS) !== 0) pullFloodDepths(arenas, patch);
+}
+
+/** Gives a new patch's ghosts their owners' ground records. */
+function pullGrounds(arenas: Arenas, patch: Patch): void {
+  const { i32 } = patch.arena;
+  const numbers = patch.groundNumbers;
+  let number = patch.get(L.FIRST_GHOST_GROUND);
+  for (let cell = patch.own, at = patch.ghostAt(cell); cell < numbers.length; cell++, at += GHOST_WORDS) {
+    const source = arenas.of(i32[at + OWNER]);
+    const theirs = source.u16[recordOf(arenas, i32[at + OWNER], L.GROUND_NUMBERS, 2, i32[at + CELL]) >> 1];
+    if (theirs === 0) continue;
+    const from = recordOf(arenas, i32[at + OWNER], L.GROUNDS, L.GROUND_BYTES, theirs) >> 2;
+    const to = (patch.get(L.GROUNDS) + number * L.GROUND_BYTES) >> 2;
+    for (let word = 0; word < L.GROUND_BYTES >> 2; word++) i32[to + word] = source.i32[from + word];
+    numbers[cell] = number++;
+  }
+  patch.kernel.settleGrounds(patch.address, patch.own, numbers.length);
+  patch.set(L.FIRST_GHOST_GROUND, 0);
+}
+
+/** Those of the second ring depend on cells beyond it, which may change without making this patch stale. */
+function pullFloodDepths(arenas: Arenas, patch: Patch): void {
+  const { i32 } = patch.arena;
+  const total = patch.get(L.TOTAL_COUNT);
+  for (let cell = patch.get(L.NEAR_COUNT), at = patch.ghostAt(cell); cell < total; cell++, at += GHOST_WORDS) {
+    const body = recordOf(arenas, i32[at + OWNER], L.BODIES, L.BODY_BYTES, i32[at + CELL]);
+    const to = patch.get(L.BODIES) + cell * L.BODY_BYTES;
+    i32[(to + L.FLOOD_DEPTH) >> 2] = arenas.of(i32[at + OWNER]).i32[(body + L.FLOOD_DEPTH) >> 2];
+  }
 }
 
 /** The kernel sees one memory, so the states of ghosts whose owners are in another are copied before it reads them. */

@@ -9,11 +9,12 @@ export interface Kernel {
   useWorkspace(address: number): void;
   advanceStage(patch: number, slowest: number, isFirstStage: Flag): void;
   describeCells(patch: number): void;
+  settleGrounds(patch: number, first: number, end: number): void;
   schedule(patch: number): void;
   probe(patch: number, cell: number, isEvaluated: Flag, isLimited: Flag): Flag;
   shareResiduals(patch: number, step: number, skipsClosures: Flag): void;
   sumResiduals(ref: number, isWeighted: Flag): number;
-  evaluatePeaks(patch: number): void;
+  evaluatePeaks(patch: number, least: number, withRise: Flag): void;
   clearStates(patch: number): void;
   saveState(patch: number): void;
   restoreState(patch: number): void;
@@ -30,7 +31,8 @@ export interface Kernel {
   depthAtLevel(level: number, rise0: number, rise1: number): number;
   levelOfDepth(depth: number, rise0: number, rise1: number): number;
   wetShare(level: number, rise0: number, rise1: number): number;
-  edgeDepth(centre: number, halfDrop: number): number;
+  flatLevel(patch: number, cell: number, depth: number): number;
+  sideDepth(patch: number, side: number, level: number): number;
 }
 
 let compiled: WebAssembly.Module | undefined;

@@ -3,6 +3,8 @@ import type { Sampler } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
 import { type Arenas, type BlockRef, addressOf } from './arenas.ts';
 import { Patch } from './patch.ts';
+import type { CellGround } from './cell-ground.ts';
+import { PatchGround } from './patch-ground.ts';
 import { GhostRings } from './ghost-rings.ts';
 import { type Draft, STATE_VALUES } from './draft.ts';
 import { type Fixture, type FixtureFinder, type Fixtures, writeFixtures } from './fixtures.ts';
@@ -26,16 +28,21 @@ export interface PatchBuilderNeeds {
   finder: FixtureFinder;
   initial: StartingWater;
   manning: Sampler;
+  /** Absent where every cell is a plane. */
+  cellGround: CellGround | undefined;
+  isRenewed: Uint8Array;
 }
 
 /** Turns drafts into patches that the kernel can advance, once their ghosts are linked. */
 export class PatchBuilder {
   private readonly needs: PatchBuilderNeeds;
   private readonly rings: GhostRings;
+  private readonly ground: PatchGround | undefined;
 
   constructor(needs: PatchBuilderNeeds) {
     this.needs = needs;
     this.rings = new GhostRings(needs.forest, needs.model.boundaries);
+    this.ground = needs.cellGround && new PatchGround(needs.cellGround, needs.trees, this.rings, needs.isRenewed);
   }
 
   /** Frees the draft. */
@@ -43,6 +50,7 @@ export class PatchBuilder {
     const { arenas, forest, finder } = this.needs;
     const { rings } = this;
     rings.connect(draft);
+    this.ground?.prepare(draft);
     const boundaries = rings.boundaries.map(([side, index]): Fixture => [side, index, 0, this.poolLevel(side, index)]);
     const fixtures = finder.find(draft.leaves, draft.ref, boundaries);
     const patch = new Patch(arenas, this.allocate(draft.leaves.length, fixtures));
@@ -55,11 +63,13 @@ export class PatchBuilder {
     i32.set(draft.leaves, patch.get(L.LEAVES) >> 2);
 
     rings.writeLinks(patch);
+    this.ground?.write(patch);
     patch.kernel.clearStates(patch.address);
     this.copyStates(patch, draft.states);
     patch.surges.set(draft.surges);
     this.layOutCorners(patch, draft.states.length === 0);
     patch.kernel.describeCells(patch.address);
+    if (this.ground) patch.kernel.settleGrounds(patch.address, 0, patch.own);
 
     for (let i = 0; i < draft.leaves.length; i++) forest.memory.patchOf[draft.leaves[i]] = patch.ref;
     arenas.free(draft.ref, draft.bytes);
@@ -97,6 +107,7 @@ export class PatchBuilder {
       [L.SHAPES, near * L.SHAPE_BYTES],
       [L.PEAKS, own * L.PEAK_BYTES],
       [L.DETAILS, total * L.DETAIL_BYTES],
+      [L.CORNERS, total * L.CORNERS_BYTES],
       [L.SAVED, own * L.SAVED_BYTES],
       [L.SURGES, own],
       [L.GHOSTS, (total - own) * L.GHOST_BYTES],
@@ -108,6 +119,9 @@ export class PatchBuilder {
       [L.SOURCES, fixtures.sources.length * L.FIXTURE_BYTES],
       [L.GAUGES, fixtures.gauges.length * L.FIXTURE_BYTES],
     ];
+    // Room for the ghosts' records comes last, since few may need it.
+    if (this.ground)
+      arrays.push([L.GROUND_NUMBERS, total * 2], [L.GROUNDS, (1 + this.ground.count + total - own) * L.GROUND_BYTES]);
     const padded = (bytes: number): number => CACHE_LINE * Math.ceil(bytes / CACHE_LINE);
     const blockBytes = arrays.reduce((sum, [, bytes]) => sum + padded(bytes), padded(L.HEADER_BYTES));
     const ref = arenas.allocate(blockBytes);
@@ -150,7 +164,10 @@ export class PatchBuilder {
       geometry.layOut(pieces[cell] & 3, f64, at);
       if (!isSampled) continue;
       if (uniformRoughness === undefined) {
-        f32[patch.frictionAt(cell)] = this.friction(this.sampleRoughness(geometry, pieces[cell] & 3));
+        const roughness = patch.hasTable(cell)
+          ? patch.meanRoughness(cell)
+          : this.sampleRoughness(geometry, pieces[cell] & 3);
+        f32[patch.frictionAt(cell)] = this.friction(roughness);
       }
       if (takesInitialState) initial.fill(geometry, pieces[cell] & 3, f64, patch.stateAt(cell));
     }
@@ -164,6 +181,6 @@ export class PatchBuilder {
     const { mesh } = this.needs.model;
     const x = mesh.origin[0] + geometry.centre(piece, 0);
     const y = mesh.origin[1] + geometry.centre(piece, 1);
-    return this.needs.manning(x, y, geometry.meanBed(piece), geometry.root);
+    return this.needs.manning(x, y, geometry.planeBed(piece), geometry.root);
   }
 }

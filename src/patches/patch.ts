@@ -18,6 +18,8 @@ export class Patch {
   private readonly bodies: number;
   private readonly details: number;
   private readonly states: number;
+  private readonly grounds: number;
+  private readonly groundNumbersAt: number;
 
   constructor(arenas: Arenas, ref: BlockRef) {
     this.ref = ref;
@@ -31,6 +33,8 @@ export class Patch {
     this.bodies = this.get(L.BODIES);
     this.details = this.get(L.DETAILS);
     this.states = this.get(L.STATES);
+    this.grounds = this.get(L.GROUNDS);
+    this.groundNumbersAt = this.get(L.GROUND_NUMBERS) >> 1;
   }
 
   get(field: number): number {
@@ -71,6 +75,10 @@ export class Patch {
   /** A byte for each own cell; see SURGES. */
   get surges(): Uint8Array {
     return this.arena.u8.subarray(this.get(L.SURGES), this.get(L.SURGES) + this.own);
+  }
+
+  surge(cell: number): number {
+    return this.arena.u8[this.get(L.SURGES) + cell];
   }
 
   /** Numbers a cell within the whole mesh, in the order of the curve. `Passes.locate` undoes it. */
@@ -133,15 +141,74 @@ export class Patch {
     return this.depth(cell) >= this.arena.f32[(this.bodies + cell * L.BODY_BYTES + L.FLOOD_DEPTH) >> 2];
   }
 
-  rise(cell: number, corner: number): number {
-    const at = (this.details + cell * L.DETAIL_BYTES + L.RISES) >> 3;
-    const { f64 } = this.arena;
-    return corner < 2 ? f64[at + corner] : -f64[at] - f64[at + 1];
+  momentum(cell: number, axis: number): number {
+    return this.arena.f64[this.stateAt(cell) + (L.MOMENTUM >> 3) + axis];
   }
 
-  /** The level of a flat surface that holds `depth` in this cell. */
+  /** The value being spread over the mesh. */
+  key(cell: number): number {
+    return this.arena.i32[this.keyAt(cell)];
+  }
+
+  setKey(cell: number, key: number): void {
+    this.arena.i32[this.keyAt(cell)] = key;
+  }
+
+  timeClass(cell: number): number {
+    return this.arena.u8[this.classAt(cell)];
+  }
+
+  /** Between macro steps, once it has been measured. */
+  error(cell: number): number {
+    return this.arena.f64[this.stateAt(cell) + (L.ERROR >> 3)];
+  }
+
+  /** For an error that comes from no wave. */
+  setError(cell: number, error: number): void {
+    this.arena.f64[this.stateAt(cell) + (L.ERROR >> 3)] = error;
+    this.arena.f64[this.stateAt(cell) + (L.REAR_SIDES >> 3)] = 0;
+  }
+
+  /** The leaf that a ghost is a piece of. */
+  ghostLeaf(cell: number): number {
+    return this.arena.i32[this.ghostAt(cell) + (L.GHOST_PIECE >> 2)] >> 2;
+  }
+
+  /** For each cell, in a patch that has ground records: see GROUND_NUMBERS. */
+  get groundNumbers(): Uint16Array {
+    return this.arena.u16.subarray(this.groundNumbersAt, this.groundNumbersAt + this.get(L.TOTAL_COUNT));
+  }
+
+  get hasGrounds(): boolean {
+    return this.grounds !== 0;
+  }
+
+  groundNumber(cell: number): number {
+    return this.grounds === 0 ? 0 : this.arena.u16[this.groundNumbersAt + cell];
+  }
+
+  /** The bytes of a run of ground records, by number. */
+  groundRecords(first: number, count: number): Uint8Array {
+    const at = this.grounds + first * L.GROUND_BYTES;
+    return this.arena.u8.subarray(at, at + count * L.GROUND_BYTES);
+  }
+
+  hasTable(cell: number): boolean {
+    return (
+      this.grounds !== 0 && this.arena.u8[this.grounds + this.groundNumber(cell) * L.GROUND_BYTES + L.HAS_TABLE] !== 0
+    );
+  }
+
+  /** The root mean square of Manning's n, in a cell with a table. */
+  meanRoughness(cell: number): number {
+    return Math.sqrt(
+      this.arena.f32[(this.grounds + this.groundNumber(cell) * L.GROUND_BYTES + L.GROUND_ROUGHNESS) >> 2],
+    );
+  }
+
+  /** The level of a flat surface that holds `depth` in this cell; its lowest ground for 0. Not within a stage. */
   flatLevel(cell: number, depth: number): number {
-    return this.meanBed(cell) + this.kernel.levelOfDepth(depth, this.rise(cell, 0), this.rise(cell, 1));
+    return this.kernel.flatLevel(this.address, cell, depth);
   }
 
   neighbour(cell: number, side: number): number {
@@ -164,12 +231,14 @@ export class Patch {
     return Math.sqrt(f64[at] * f64[at] + f64[at + 1] * f64[at + 1]);
   }
 
-  /** The mean depth along a side under a flat surface. */
+  /** The wetted area of a side under a flat surface, over its length. */
   sideDepth(side: number, level: number): number {
-    const cell = side >> 2;
-    const k = side & 3;
-    const halfDrop = Math.abs(this.rise(cell, (k + 1) % 3) - this.rise(cell, (k + 2) % 3)) / 2;
-    return this.kernel.edgeDepth(level - this.arena.f64[this.shapeAt(cell) + (L.EDGE_BEDS >> 3) + k], halfDrop);
+    return this.kernel.sideDepth(this.address, side, level);
+  }
+
+  /** The wet width over the length, of the side in the latest call of `sideDepth`. */
+  get sideWidth(): number {
+    return this.arena.results[L.REPORTED_WIDTH];
   }
 
   /** In `f64`: the discharge out through a side, right after a stage of this patch on this thread. */

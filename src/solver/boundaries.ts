@@ -4,6 +4,7 @@ import { ExactSums } from '../parallel/exact-sums.ts';
 import type { Arena } from '../patches/arenas.ts';
 import type { Passes } from '../patches/passes.ts';
 import type { Patch } from '../patches/patch.ts';
+import type { FineGround } from '../terrain/fine-ground.ts';
 import type { Records } from './clock.ts';
 import { InletProfile } from './inlet-profile.ts';
 import { SeriesReader, peak, valueAt } from './series.ts';
@@ -28,8 +29,10 @@ const FAR_BELOW = -1e30;
 
 const BISECTIONS = 30;
 
-function conveyance(depth: number): number {
-  return depth * Math.cbrt(depth * depth);
+/** Of a side under a level, over its length. */
+function conveyance(patch: Patch, side: number, level: number): number {
+  const depth = patch.sideDepth(side, level);
+  return depth > 0 ? depth * Math.cbrt((depth / patch.sideWidth) ** 2) : 0;
 }
 
 /** Keeps the kernel's table of boundaries up to date, and shares each discharge among the boundary's sides. */
@@ -50,7 +53,7 @@ export class Boundaries {
   private readonly peakLevels: Float64Array;
   private readonly outflows: Float64Array;
 
-  constructor(model: Model, passes: Passes, records: Records) {
+  constructor(model: Model, passes: Passes, records: Records, ground: FineGround) {
     const { boundaries } = model;
     this.model = model;
     this.passes = passes;
@@ -58,7 +61,7 @@ export class Boundaries {
     this.areDriving = boundaries.some(({ kind }) => kind === 'discharge' || kind === 'level' || kind === 'wave');
     this.areShared = boundaries.some(({ kind }) => kind === 'discharge' || kind === 'rating' || kind === 'normalDepth');
     this.profiles = boundaries.map(({ kind }, index) =>
-      kind === 'discharge' ? new InletProfile(model, index, passes.arenas.all[0].kernel) : undefined,
+      kind === 'discharge' ? new InletProfile(model, index, ground) : undefined,
     );
     this.sums = new ExactSums(2 * boundaries.length);
     this.levels = new Float64Array(boundaries.length);
@@ -157,13 +160,14 @@ export class Boundaries {
     let share = patch.sideLength(side) / Math.max(manning, LEAST_MANNING);
     if (kind === 'discharge') {
       // Short enough for the sum to be exact, and never 0, so that the whole discharge always has a way in.
-      share = Math.fround(share * (conveyance(patch.sideDepth(side, this.levels[index])) + 1e-12));
+      share = Math.fround(share * (conveyance(patch, side, this.levels[index]) + 1e-12));
       this.sums.add(2 * index, share);
+      patch.arena.f64[(fixture + L.INLET_LEVEL) >> 3] = this.levels[index];
     } else if (kind === 'rating') {
       const level = patch.flatLevel(side >> 2, patch.depth(side >> 2));
       const depth = patch.sideDepth(side, level);
-      this.sums.add(2 * index, share * conveyance(depth));
-      this.sums.add(2 * index + 1, patch.sideLength(side) * Math.sqrt(this.model.gravity * depth));
+      this.sums.add(2 * index, share * conveyance(patch, side, level));
+      this.sums.add(2 * index + 1, patch.sideLength(side) * Math.sqrt(this.model.gravity * depth * patch.sideWidth));
     }
     patch.arena.f64[patch.fixtureValuesAt(fixture)] = share;
   }

@@ -1,5 +1,6 @@
 import * as L from '../kernel/layout.ts';
 import type { Patch } from '../patches/patch.ts';
+import { LEVEL, Surface, U, V } from '../patches/surface.ts';
 import { sharedArray } from '../support/shared.ts';
 import { MAX_TICKS, type Timetable } from './timetable.ts';
 
@@ -7,15 +8,6 @@ import { MAX_TICKS, type Timetable } from './timetable.ts';
 const READINGS = 4;
 /** For each gauge: its cell's ticks per step, then a reading at each tick. */
 const TRACE_LENGTH = 1 + READINGS * (MAX_TICKS + 1);
-
-// What the kernel's `probe` reports.
-export const PROBED_LEVEL = 0;
-export const PROBED_VELOCITY = 1;
-export const PROBED_TILT = 3;
-/** Of level, u and v, in x and y. */
-export const PROBED_GRADIENTS = 4;
-const PROBED_FALL = 10;
-const PROBED_RISE = 11;
 
 /** Rows that fell due since the last call; each time is delivered once, also across a resume. */
 export interface Samples {
@@ -33,41 +25,37 @@ export function createTraces(gauges: number): Float64Array {
 /** Reads the reconstruction at each gauge whenever its cell begins a step, and interpolates between those times. */
 export class Gauges {
   private readonly traces: Float64Array;
+  private readonly surface = new Surface();
 
   constructor(traces: Float64Array) {
     this.traces = traces;
   }
 
-  private record(patch: Patch, fixture: number, tick: number, isEvaluated: 0 | 1): void {
-    const { f64, results } = patch.arena;
+  private record(patch: Patch, fixture: number, tick: number, isStaged: boolean): void {
+    const { traces, surface } = this;
+    const { f64 } = patch.arena;
     const values = patch.fixtureValuesAt(fixture);
     const dx = f64[values];
     const dy = f64[values + 1];
-    const bed = f64[values + 2];
-    const isWet = patch.kernel.probe(patch.address, patch.fixturePlace(fixture), isEvaluated, 1) !== 0;
+    const ground = f64[values + 2];
+    const cell = patch.fixturePlace(fixture);
+    const holdsWater = isStaged ? surface.readStaged(patch, cell) : surface.read(patch, cell);
+    const level =
+      surface.value(LEVEL) + surface.limitedIncrement(dx, dy) + surface.tilt * (ground - patch.meanBed(cell));
+    const isWet = holdsWater && level > ground;
     const at = patch.fixtureIndex(fixture) * TRACE_LENGTH + 1 + READINGS * tick;
-    for (let k = 0; k < 3; k++) {
-      const gradient = PROBED_GRADIENTS + 2 * k;
-      this.traces[at + 1 + k] = results[PROBED_LEVEL + k] + dx * results[gradient] + dy * results[gradient + 1];
-    }
-    // Toward a corner the plane would pass the range to which the limiter holds the sides.
-    const highest = results[PROBED_LEVEL] + results[PROBED_RISE];
-    this.traces[at + 1] = Math.min(
-      Math.max(this.traces[at + 1], results[PROBED_LEVEL] + results[PROBED_FALL]),
-      highest,
-    );
-    this.traces[at] = this.traces[at + 1] - bed;
-    if (isWet && this.traces[at] > 0) return;
-    this.traces.fill(0, at, at + READINGS);
-    this.traces[at + 1] = bed;
+    traces[at] = isWet ? level - ground : 0;
+    traces[at + 1] = isWet ? level : ground;
+    traces[at + 2] = isWet ? surface.value(U) + surface.increment(U, dx, dy) : 0;
+    traces[at + 3] = isWet ? surface.value(V) + surface.increment(V, dx, dy) : 0;
   }
 
   /** Call right after a patch's first stage. */
   readStage(patch: Patch, timetable: Timetable): void {
     for (let i = 0, count = patch.get(L.GAUGE_COUNT); i < count; i++) {
       const fixture = patch.fixture(L.GAUGES, i);
-      const timeClass = patch.arena.u8[patch.classAt(patch.fixturePlace(fixture))];
-      if (timeClass <= timetable.active) this.record(patch, fixture, timetable.tick, 1);
+      const timeClass = patch.timeClass(patch.fixturePlace(fixture));
+      if (timeClass <= timetable.active) this.record(patch, fixture, timetable.tick, true);
     }
   }
 
@@ -75,10 +63,10 @@ export class Gauges {
   readEnd(patch: Patch, timetable: Timetable): void {
     for (let i = 0, count = patch.get(L.GAUGE_COUNT); i < count; i++) {
       const fixture = patch.fixture(L.GAUGES, i);
-      const timeClass = patch.arena.u8[patch.classAt(patch.fixturePlace(fixture))];
+      const timeClass = patch.timeClass(patch.fixturePlace(fixture));
       this.traces[patch.fixtureIndex(fixture) * TRACE_LENGTH] = 1 << timeClass;
-      if (timeClass === L.IDLE) this.record(patch, fixture, 0, 0);
-      this.record(patch, fixture, timetable.ticks, 0);
+      if (timeClass === L.IDLE) this.record(patch, fixture, 0, false);
+      this.record(patch, fixture, timetable.ticks, false);
     }
   }
 

@@ -1,33 +1,40 @@
 import { nextCorner, previousCorner, squaredDistance } from '../mesh/geometry.ts';
 import type { Model } from '../model/model.ts';
-import type { Kernel } from '../patches/kernel.ts';
+import type { FineGround } from '../terrain/fine-ground.ts';
 
-/** The bed along a boundary of the base mesh. It says how high a discharge must stand to enter over dry ground. */
+/** The fine ground along a boundary. It says how high a discharge must stand to enter over dry ground. */
 export class InletProfile {
-  private readonly edges: { length: number; bed: number; halfDrop: number }[] = [];
+  private readonly edges: { length: number; low: number; drop: number }[] = [];
   private readonly gravity: number;
-  private readonly kernel: Kernel;
   private readonly lowest: number;
   private readonly latest = { discharge: NaN, level: NaN };
 
-  constructor({ mesh, bed, gravity }: Model, boundary: number, kernel: Kernel) {
+  constructor({ mesh, gravity }: Model, boundary: number, ground: FineGround) {
     const { neighbours, triangles, points } = mesh;
     for (let side = neighbours.indexOf(-1 - boundary); side >= 0; side = neighbours.indexOf(-1 - boundary, side + 1)) {
       const start = triangles[nextCorner(side)];
       const end = triangles[previousCorner(side)];
-      const length = Math.sqrt(squaredDistance(points, start, end));
-      this.edges.push({ length, bed: (bed[start] + bed[end]) / 2, halfDrop: Math.abs(bed[start] - bed[end]) / 2 });
+      const heights = ground.alongSide(Math.floor(side / 3), side % 3);
+      const length = Math.sqrt(squaredDistance(points, start, end)) / (heights.length - 1);
+      for (let t = 1; t < heights.length; t++) {
+        this.edges.push({
+          length,
+          low: Math.min(heights[t - 1], heights[t]),
+          drop: Math.abs(heights[t] - heights[t - 1]),
+        });
+      }
     }
     this.gravity = gravity;
-    this.kernel = kernel;
-    this.lowest = this.edges.reduce((lowest, edge) => Math.min(lowest, edge.bed - edge.halfDrop), Infinity);
+    this.lowest = this.edges.reduce((lowest, edge) => Math.min(lowest, edge.low), Infinity);
   }
 
   private criticalDischarge(level: number): number {
     let discharge = 0;
     for (let i = 0; i < this.edges.length; i++) {
-      const depth = this.kernel.edgeDepth(level - this.edges[i].bed, this.edges[i].halfDrop);
-      discharge += this.edges[i].length * depth * Math.sqrt(this.gravity * depth);
+      const { length, low, drop } = this.edges[i];
+      if (level <= low) continue;
+      const depth = Math.max((level - low) / 2, level - low - drop / 2);
+      discharge += length * Math.min(1, (level - low) / drop) * depth * Math.sqrt(this.gravity * depth);
     }
     return discharge;
   }

@@ -3,6 +3,7 @@ import type { Model } from '../model/model.ts';
 import type { Passes } from '../patches/passes.ts';
 import { mirrorFarGhosts } from '../patches/halo.ts';
 import type { Patch } from '../patches/patch.ts';
+import type { FineGround } from '../terrain/fine-ground.ts';
 import { Boundaries } from './boundaries.ts';
 import { LEAST_TICK_EXPONENT, type Records } from './clock.ts';
 import { Gauges, type Samples } from './gauges.ts';
@@ -49,11 +50,11 @@ export class Stepper {
   private readonly findings = new Float64Array(3);
   private caution = 1;
 
-  constructor(model: Model, passes: Passes, records: Records, area: number, traces: Float64Array) {
+  constructor(model: Model, passes: Passes, records: Records, area: number, traces: Float64Array, ground: FineGround) {
     this.model = model;
     this.passes = passes;
     this.records = records;
-    this.boundaries = new Boundaries(model, passes, records);
+    this.boundaries = new Boundaries(model, passes, records, ground);
     this.sources = new Sources(model, passes);
     this.meters = new Meters(model, area);
     this.gauges = new Gauges(traces);

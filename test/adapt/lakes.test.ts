@@ -38,8 +38,8 @@ test.each(['local', 'by-size', 'global'])('a lake on a resampled bed stays still
   const { frames } = await sweptLake({}, steps);
   // The first mesh also has the cells that the trial on the base mesh asked for.
   expectRiseAndFall(frames.slice(1).map(({ cells }) => cells.length));
-  // Only the finest cells see all of the terrain, so only they can hold a shore still.
-  for (const { cells } of frames) expect(cells.filter((cell) => isOnShore(cell) && cell.refinement < 2)).toEqual([]);
+  const shoreLevels = frames.map(({ cells }) => cells.filter(isOnShore).map(({ refinement }) => refinement));
+  expect([greatest(shoreLevels[0]), greatest(shoreLevels.flat()), greatest(shoreLevels.at(-1))]).toEqual([0, 2, 0]);
 });
 
 test("a lake on the base mesh's own bed stays still while its shore cells split and merge", async () => {

@@ -49,7 +49,7 @@ const adapt = keys({
   floor: z.number().min(0).optional().describe('Errors under this never refine.'),
   maxCells: z.int().min(1).optional(),
   shorelineSplit: z.boolean().optional(),
-  terrainLevels: refinementLevel.optional().describe('The deepest level whose new points sample the terrain.'),
+  terrainLevels: refinementLevel.optional().describe('The level down to which the terrain is sampled.'),
   regions: z.array(region).default([]),
 });
 

@@ -54,15 +54,19 @@ const reservoir = keys({
   dam: line.optional().describe('A line that the water does not cross.'),
 });
 
+export const EFFECTS = ['value', 'add', 'raise', 'lower'] as const;
+
 const layer = keys({
   polygon: polygons.optional(),
   material: anyOf('a material number or name, or a list', [material, z.array(material).min(1)]).optional(),
   reservoir: reservoir.optional().describe('Fills the ground that is connected to a point.'),
   value: amount.optional(),
   add: amount.optional(),
+  raise: amount.optional().describe('Lifts what lies lower to this level, as an embankment does.'),
+  lower: amount.optional().describe('Cuts what lies higher down to this level, as a channel does.'),
 }).superRefine((value, context) => {
   oneKeyOf(value, ['polygon', 'material', 'reservoir'], context, true);
-  oneKeyOf(value, givenKeys(value, ['reservoir']).concat('value', 'add'), context);
+  oneKeyOf(value, givenKeys(value, ['reservoir']).concat(EFFECTS), context);
 });
 
 const FIELD = 'a number, a formula, {raster: FILE} or a list of layers';
@@ -77,7 +81,7 @@ export type FieldSpec = z.output<typeof field>;
 export function layersOf(spec: FieldSpec, key: string): { layer: LayerSpec; key: string; amountKey: string }[] {
   return [spec].flat().map((entry, index) => {
     const at = Array.isArray(spec) ? `${key}.${index}` : key;
-    const [name] = typeof entry === 'object' ? givenKeys(entry, ['value', 'add', 'reservoir']) : [];
+    const [name] = typeof entry === 'object' ? givenKeys(entry, [...EFFECTS, 'reservoir']) : [];
     if (name) return { layer: entry as LayerSpec, key: at, amountKey: `${at}.${name}` };
     return { layer: { value: entry as AmountSpec }, key: at, amountKey: at };
   });
