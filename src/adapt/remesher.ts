@@ -121,7 +121,8 @@ export class Remesher {
     if (this.mergeAndFit() || !maySplit) return true;
     editor.undo();
     team.sync();
-    return false;
+    // If it was only the forest's arrays that were too short, the same edit is made again.
+    return this.counts[OVERFLOWS] > 0 && this.needs.forest.grow() && this.edit(threshold, maySplit, initial);
   }
 
   private mergeAndFit(): boolean {

@@ -26,6 +26,9 @@ const HEAP_BYTES_A_CELL = 680;
 const SMALL_MESH_CELLS = 200_000;
 const SMALL_MESH_BYTES_A_CELL = 4000;
 
+/** The forest starts with room for these, and doubles as the mesh needs. */
+const FIRST_FAMILIES = 1024;
+
 /** Everything that the threads share. */
 export interface SharedState {
   model: Model;
@@ -37,8 +40,6 @@ export interface SharedState {
   arenas: ArenaMemory;
   forest: ForestMemory;
   heights: HeightCache;
-  /** For each node of the forest, 1 while its cells are those that the present remesh has made. */
-  isRenewed: Uint8Array;
   maps: MapStore | undefined;
   exchange: Exchange;
   sectionEdges: SectionEdges;
@@ -79,9 +80,8 @@ export function createSharedState(model: Model, options: SimulationOptions, maxC
       threads,
       boundaries: boundaries.length,
     }),
-    forest: createForestMemory(mesh, families),
+    forest: createForestMemory(mesh, families, FIRST_FAMILIES),
     heights: createHeightCache(model),
-    isRenewed: sharedArray(Uint8Array, roots + 4 * families),
     maps: model.maps && createMapStore(model, model.maps.wetDepth),
     exchange: createExchange(mostPatches),
     sectionEdges: findSectionEdges(mesh, model.sections),

@@ -32,9 +32,9 @@ export class GhostRings {
   boundaries: Fixture[] = [];
   private readonly forest: Forest;
   private readonly isWall: boolean[];
-  private readonly pattern: Uint8Array;
-  private readonly patchOf: Int32Array;
-  private readonly cellOf: Uint16Array;
+  private pattern: Uint8Array;
+  private patchOf: Int32Array;
+  private cellOf: Uint16Array;
   /** An open hash table from piece to ghost. */
   private readonly ghosts = new Int16Array(1 << TABLE_BITS);
   /** For each side of a near cell: the side that it meets, or the negative boundary code. */
@@ -50,6 +50,8 @@ export class GhostRings {
   }
 
   connect({ ref, leaves }: Draft): void {
+    // The forest may have grown.
+    ({ pattern: this.pattern, patchOf: this.patchOf, cellOf: this.cellOf } = this.forest.memory);
     this.owner = ref;
     this.ghosts.fill(EMPTY);
     this.boundaries = [];
