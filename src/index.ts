@@ -10,3 +10,4 @@ export { type CaseCheck, checkCase, type CheckOptions } from './run/check.ts';
 export * from './run/index.ts';
 export { scale, type ScaleOptions, type ScaleResult, type ScaleRow, type ScalingKind } from './scale/index.ts';
 export { InputError, RunError } from './support/errors.ts';
+export type { SweepRecord } from './batch/record.ts';

@@ -17,8 +17,6 @@ export interface LeafTransferNeeds {
   pockets: Pockets;
   /** Absent where every cell is a plane. */
   cellGround: CellGround | undefined;
-  /** For each node, 1 while its cells are those that the present remesh has made. */
-  isRenewed: Uint8Array;
   splitsShorelines: boolean;
 }
 
@@ -36,7 +34,6 @@ export class LeafTransfer {
   private readonly projector: Projector;
   private readonly pockets: Pockets;
   private readonly cellGround: CellGround | undefined;
-  private readonly isRenewed: Uint8Array;
   private readonly renewed: number[] = [];
   private readonly records = new GroundRecords();
   private readonly splitsShorelines: boolean;
@@ -50,13 +47,12 @@ export class LeafTransfer {
   private leafCount = 0;
   private cellCount = 0;
 
-  constructor({ passes, trees, pockets, cellGround, isRenewed, splitsShorelines }: LeafTransferNeeds) {
+  constructor({ passes, trees, pockets, cellGround, splitsShorelines }: LeafTransferNeeds) {
     this.passes = passes;
     this.forest = trees.forest;
     this.trees = trees;
     this.pockets = pockets;
     this.cellGround = cellGround;
-    this.isRenewed = isRenewed;
     this.projector = new Projector(passes.arenas.all[0].kernel, this.records);
     this.splitsShorelines = splitsShorelines;
   }
@@ -244,7 +240,7 @@ export class LeafTransfer {
     this.makeRoom(PIECE_COUNT[geometry.pattern]);
     this.leaves[this.leafCount++] = node;
     if (this.cellGround) {
-      this.isRenewed[node] = 1;
+      this.forest.memory.isRenewed[node] = 1;
       this.renewed.push(node);
     }
     for (let piece = 0; piece < PIECE_COUNT[geometry.pattern]; piece++) {
@@ -257,7 +253,7 @@ export class LeafTransfer {
 
   /** Call once all threads have built their patches. */
   endRemesh(): void {
-    for (const node of this.renewed.splice(0)) this.isRenewed[node] = 0;
+    for (const node of this.renewed.splice(0)) this.forest.memory.isRenewed[node] = 0;
   }
 
   get cells(): number {

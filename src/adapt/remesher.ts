@@ -122,7 +122,7 @@ export class Remesher {
     editor.undo();
     team.sync();
     // If it was only the forest's arrays that were too short, the same edit is made again.
-    return this.counts[OVERFLOWS] > 0 && this.needs.forest.grow() && this.edit(threshold, maySplit, initial);
+    return this.counts[OVERFLOWS] > 0 && this.needs.forest.grow() && this.edit(threshold, maySplit, isStart);
   }
 
   private mergeAndFit(): boolean {

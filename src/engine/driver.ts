@@ -33,6 +33,8 @@ export class Driver {
   private readonly busiest = new Float64Array(L.MAX_CLASS + 1);
   private readonly mean = new Float64Array(L.MAX_CLASS + 1);
   private readonly milliseconds = { solve: 0, remesh: 0 };
+  /** When a region begins or ends. */
+  private readonly regionTimes: number[];
   private halo = 0;
   private samples: Samples = { times: [], gauges: [], sections: [] };
   private limit: Status['limit'];
@@ -46,6 +48,7 @@ export class Driver {
     this.shared = shared;
     this.records = records;
     this.context = context;
+    this.regionTimes = shared.model.adapt.regions.flatMap(({ from, until }) => [from, until]);
     this.balance = new WorkBalance(shared.parts);
   }
 
@@ -146,7 +149,8 @@ export class Driver {
     const { freeDuration, timetable } = stepper.planner;
     const began = performance.now();
     if (this.shared.model.adapt.levels > 0) {
-      if (clock.time - clock.remeshedAt >= REMESH_AFTER * freeDuration || freeDuration === Infinity) remesher.remesh();
+      const isDue = clock.time - clock.remeshedAt >= REMESH_AFTER * freeDuration || freeDuration === Infinity;
+      if (isDue || this.regionTimes.some((time) => time > clock.remeshedAt && time <= clock.time)) remesher.remesh();
     } else if (this.macroSteps++ % RESIZE_EVERY === 0) {
       replacer.rebuild(timetable, true);
     }

@@ -29,6 +29,8 @@ function inSharedMemory<T extends NumericArray>(
 /** Fills in `records`, whose own values stand for any that an older state lacks. */
 export function unpackState({ scalars, arrays }: SolverState, records: Records): { shape: MeshShape; water: Water } {
   Object.assign(records.clock, scalars);
+  // A state of format 1 lay on other beds, which its frames must not lend to the next.
+  if (!('head' in scalars)) records.clock.meshVersion++;
   records.sectionVolumes.set(arrays.sectionVolumes);
   records.restLevels.set(arrays.restLevels);
   records.outflows.set(arrays.outflows);

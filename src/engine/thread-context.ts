@@ -64,7 +64,7 @@ export async function createThreadContext(
   records: Records,
   mesh: StartingMesh,
 ): Promise<ThreadContext> {
-  const { model, isRenewed } = shared;
+  const { model } = shared;
   const ground = await FineGround.create(model, shared.heights);
   const arenas = new Arenas(shared.arenas, team.rank);
   const passes = new Passes(team, arenas, shared.cursors, shared.parts);
@@ -78,9 +78,9 @@ export async function createThreadContext(
   const pockets = new Pockets(ground, initial.startingLevel);
   const stepper = new Stepper(model, passes, records, shared.area, shared.traces, ground);
   const finder = new FixtureFinder(model, forest, trees, shared.sectionEdges);
-  const builder = new PatchBuilder({ model, arenas, forest, trees, finder, initial, manning, cellGround, isRenewed });
+  const builder = new PatchBuilder({ model, arenas, forest, trees, finder, initial, manning, cellGround });
   const splitsShorelines = model.adapt.shorelineSplit ?? false;
-  const transfer = new LeafTransfer({ passes, trees, pockets, cellGround, isRenewed, splitsShorelines });
+  const transfer = new LeafTransfer({ passes, trees, pockets, cellGround, splitsShorelines });
   const replacer = new PatchReplacer(passes, forest, transfer, builder, shared.exchange, shared.patchPolicy);
   const editor = new ForestEditor(forest);
   const gatherer = shared.maps && new MapGatherer(shared.maps, trees, arenas);

@@ -6,9 +6,6 @@ import { Driver } from './driver.ts';
 import type { Command, Reply } from './protocol.ts';
 import type { SharedState } from './shared-state.ts';
 
-// For the benchmark, which wraps its methods in the bundle that the threads run.
-export { Driver };
-
 let shared: SharedState;
 let context: ThreadContext;
 let driver: Driver;

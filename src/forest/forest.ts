@@ -25,6 +25,8 @@ export interface ForestMemory {
   cellOf: Uint16Array;
   /** For each node, the low byte of the latest remesh that may have changed its cells. */
   touchedIn: Uint8Array;
+  /** For each leaf, 1 while its cells are those that the present remesh has made. */
+  isRenewed: Uint8Array;
   /** For each leaf, within a remesh: why it may merge, and where it would like its shoreline cut. */
   mergeVote: Uint8Array;
   proposedCuts: Uint16Array;
@@ -51,6 +53,7 @@ export function createForestMemory(mesh: Mesh, mostFamilies: number, room: numbe
     patchOf: growableArray(Int32Array, nodes, mostNodes),
     cellOf: growableArray(Uint16Array, nodes, mostNodes),
     touchedIn: growableArray(Uint8Array, nodes, mostNodes),
+    isRenewed: growableArray(Uint8Array, nodes, mostNodes),
     mergeVote: growableArray(Uint8Array, nodes, mostNodes),
     proposedCuts: growableArray(Uint16Array, 3 * nodes, 3 * mostNodes),
   };
@@ -95,7 +98,7 @@ export class Forest {
       for (const name of names) Object.assign(memory, { [name]: lengthened(memory[name], length) });
     };
     lengthen(families, 'familyParent', 'familyLevel', 'freeFamilies');
-    lengthen(roots + 4 * families, 'firstChild', 'pattern', 'patchOf', 'cellOf', 'touchedIn', 'mergeVote');
+    lengthen(roots + 4 * families, 'firstChild', 'pattern', 'patchOf', 'cellOf', 'touchedIn', 'isRenewed', 'mergeVote');
     lengthen(3 * (roots + 4 * families), 'cuts', 'proposedCuts');
     ({ firstChild: this.firstChild, familyParent: this.familyParent, familyLevel: this.familyLevel } = memory);
     return true;

@@ -4,7 +4,7 @@ import { add, both, choose, div, dot, first, gather, gatherSingles, greater, hal
 import { clamp, loadBoth, magnitude, mix, most, mul, one, positive, root, second, squares, storePair } from './lanes';
 import { sub, tiny, zero } from './lanes';
 import * as L from './layout';
-import { allowancesOf, areasOf, depthsOf, edgeBedsOf, floodDepthsOf, levelsOf, xNormalsOf } from './pairs';
+import { allowancesOf, areasOf, depthsOf, edgeBedsOf, floodDepthsOf, levelsOf, meanBedsOf, xNormalsOf } from './pairs';
 import { wetSharesOf, xVelocitiesOf, yNormalsOf, yVelocitiesOf } from './pairs';
 import { TRAVELS, packSpeed, setSpeed } from './speeds';
 import { MOST_STIFFNESS, stiffness } from './stiffness';
@@ -126,7 +126,7 @@ function reportGreater(index: usize, values: v128): void {
 
 /**
  * Gives each wet cell its speed and, if faster water is about to leave it, that speed as its key.
- * Reports the greatest speed over inradius, depth, |u| + 2c, and side speed.
+ * Reports the greatest speed over inradius, depth, |u| + 2c, side speed, and ground + (|u| + 2c)^2 / 2g.
  */
 export function assessSpeeds(patch: usize): void {
   open(patch);
@@ -135,6 +135,7 @@ export function assessSpeeds(patch: usize): void {
   let deepest = zero();
   let fastestFront = zero();
   let fastestSignal = zero();
+  let head = both(-Infinity);
   for (let a: usize = 0, own = header(L.OWN_COUNT); a < own; a += 2) {
     const b = partner(a, own);
     const depth = depthsOf(a, b);
@@ -167,10 +168,15 @@ export function assessSpeeds(patch: usize): void {
     fastestSignal = greater(fastestSignal, v128.and(add(centreSpeeds(a, b), lead), isWet));
     // Weighted by depth, so that films do not set their own bound.
     const weight = lesser(one(), div(depth, loadBoth(workspace, L.FILM_DEPTH)));
-    fastestFront = greater(fastestFront, v128.and(mul(add(centreSpeeds(a, b), celerity), weight), isWet));
+    const front = mul(add(centreSpeeds(a, b), celerity), weight);
+    fastestFront = greater(fastestFront, v128.and(front, isWet));
+    const ground = greater(meanBedsOf(a, b), sub(levelsOf(a, b), depth));
+    const climb = div(mul(half(), mul(front, front)), loadBoth(workspace, L.GRAVITY));
+    head = choose(isWet, greater(head, add(ground, climb)), head);
   }
   reportGreater(0, fastestRate);
   reportGreater(1, deepest);
   reportGreater(2, fastestFront);
   reportGreater(3, fastestSignal);
+  reportGreater(4, head);
 }

@@ -1,8 +1,10 @@
 // What is done to momentum after the fluxes: Manning friction, and the bounds that thin water needs.
 import { setting } from './access';
-import { TINY, add, both, choose, div, greater, half, inEither, lesser, mul, one, root, sub } from './lanes';
+import { TINY, add, both, choose, div, greater, half, inEither, lesser, mul, one, positive, root, sub } from './lanes';
 import * as L from './layout';
+import { depthsOf, floodDepthsOf, levelsOf } from './pairs';
 import { inverseSevenThirds } from './roots';
+import { DRY_DEPTH } from './values';
 
 /** Below this depth velocity fades out: u = 2 h q / (h^2 + max(h^2, h0^2)). */
 const FADING_DEPTH: f64 = 1e-6;
@@ -30,4 +32,17 @@ export function filmFactor(depth: v128, squaredMomentum: v128): v128 {
   const fading = div(add(squared, squared), add(squared, greater(squared, floor)));
   const bounded = div(mul(depth, both(setting(L.FILM_SPEED))), greater(root(squaredMomentum), both(TINY)));
   return v128.bitselect(lesser(fading, bounded), both(1), f64x2.lt(depth, both(setting(L.FILM_DEPTH))));
+}
+
+/**
+ * The share of momentum that keeps a partly flooded cell to the speed of a fall from the highest head. What a steep
+ * cell has not yet drained would else go on speeding up for as long as it lies there.
+ */
+export function fallFactor(a: usize, b: usize, depth: v128, squaredMomentum: v128): v128 {
+  const before = depthsOf(a, b);
+  const isShore = v128.and(f64x2.lt(before, floodDepthsOf(a, b)), f64x2.ge(before, both(DRY_DEPTH)));
+  const fall = add(positive(sub(both(setting(L.HEAD)), levelsOf(a, b))), add(depth, depth));
+  const most = mul(mul(both(2 * setting(L.GRAVITY)), fall), mul(depth, depth));
+  const isTooFast = v128.and(isShore, f64x2.gt(squaredMomentum, most));
+  return inEither(isTooFast) ? choose(isTooFast, root(div(most, squaredMomentum)), one()) : one();
 }

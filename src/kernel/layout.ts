@@ -223,6 +223,8 @@ export const ROOT_OF_GRAVITY = 56;
 /** The least error at which a wave's direction is trusted. */
 export const CLEAR_ERROR = 64;
 export const SPARE = 72;
+/** The highest that any water could have climbed so far. No partly flooded cell runs faster than the fall from there. */
+export const HEAD = 80;
 /** Values returned to the host (f64). */
 export const RESULTS = 128;
 /** Among them, what `probe` reports: level, u and v; the tilt; the three gradients; and the limiter's range of level. */

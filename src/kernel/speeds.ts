@@ -1,6 +1,6 @@
 // The time classes that follow from the cells' speeds and from the waves that may reach them.
 import { areaOf, bodyOf, classOf, header, inradius, keyOf, neighbour, normal, open, report, setKey } from './access';
-import { setting, workspace } from './access';
+import { meanBed, setting, workspace } from './access';
 import { inner, least, most } from './lanes';
 import * as L from './layout';
 
@@ -33,6 +33,7 @@ export function stir(patch: usize, cell: usize, speed: f64): void {
   report(0, most(setting(L.RESULTS), speed / inradius(cell)));
   report(2, most(setting(L.RESULTS + 16), 2 * speed));
   report(3, most(setting(L.RESULTS + 24), speed));
+  report(4, most(setting(L.RESULTS + 32), meanBed(cell) + (2 * speed * speed) / setting(L.GRAVITY)));
 }
 
 /** Puts each wave's strength, its speed in units of `unit`, above the speed in its key. Returns whether there is any. */

@@ -4,10 +4,11 @@
 // classes meet. A cell's first stage also predicts the end of its step, and its second makes the balance its state.
 import { bodyOf, classRow, header, hoisted, listed, partner, setting, sidesOf, stateOf } from './access';
 import { wetPartOf, workspace } from './access';
-import { filmFactor, frictionFactor } from './friction';
+import { fallFactor, filmFactor, frictionFactor } from './friction';
 import { add, div, first, firsts, gather, gatherNext, gatherSingles, greater, interleaved, loadBoth } from './lanes';
 import { max3, most, mul, one, positive, scatter, second, seconds, squares, sub, sum3, tiny, zero } from './lanes';
 import * as L from './layout';
+import { shoreCount } from './values';
 
 /** Speeds count toward the peaks in water deeper than this. */
 export const MEASURED_DEPTH: f64 = 1e-3;
@@ -35,7 +36,7 @@ function unevenLoss(body: usize, sides: usize, halfStep: v128): v128 {
   return add(weighted(body, sides, L.MOMENTUM_FLUX), mul(halfStep, v128.load(sides, L.SLOPE_FORCE)));
 }
 
-/** The share of two cells' momentum that friction and the film bounds leave. */
+/** The share of two cells' momentum that friction and the bounds on speed leave. */
 function keptShare(a: usize, b: usize, depth: v128, squaredMomentum: v128, step: v128, filmDepth: v128): v128 {
   const bodyA = bodyOf(a);
   const bodyB = bodyOf(b);
@@ -50,7 +51,7 @@ function keptShare(a: usize, b: usize, depth: v128, squaredMomentum: v128, step:
   }
   if (i64x2.bitmask(f64x2.lt(depth, filmDepth)))
     kept = mul(kept, filmFactor(depth, mul(squaredMomentum, mul(kept, kept))));
-  return kept;
+  return shoreCount > 0 ? mul(kept, fallFactor(a, b, depth, mul(squaredMomentum, mul(kept, kept)))) : kept;
 }
 
 function beginSteps(start: usize, end: usize, row: usize, touchesFaster: bool): void {

@@ -67,9 +67,10 @@ export class MapGatherer {
       if (isNew || Math.fround(latest[LEVEL]) > values[at + LEVEL]) this.notePeak(patch, leaf, first, place, timetable);
       for (let k = DEPTH; k <= HAZARD; k++) if (isNew || latest[k] > values[at + k]) values[at + k] = latest[k];
       durations[place] += latest[MAP_VALUES];
-      if (rises.length === 0) continue;
+      if (rises.length === 0 || forest.level(node) >= Math.max(level, this.trees.ground.depthOf(forest.root(node))))
+        continue;
       if (isNew) this.beginRise(first, cell, place);
-      this.noteRise(place, timetable);
+      if (rises[RISE_VALUES * place + RELIEF] > 0) this.noteRise(place, timetable);
     }
   }
 

@@ -3,7 +3,8 @@ import type { MeshShape } from '../forest/expand.ts';
 import type { Model } from '../model/model.ts';
 import { sharedArray } from '../support/shared.ts';
 import { MAX_LEVELS } from '../terrain/lattice.ts';
-import { MAP_VALUES, MOST_FINE_CELLS, type MapStore, childPlace } from './store.ts';
+import { surveyedLayers } from '../terrain/resolution.ts';
+import { MAP_VALUES, MOST_FINE_CELLS, type MapStore, RISE_VALUES, RUNGS, RUNG_ARRIVALS, childPlace } from './store.ts';
 
 /** Values for each leaf of `shape` (no side is cut), NaN on ground that never got wet. */
 export interface FloodMaps {
@@ -21,27 +22,38 @@ export interface FloodMaps {
   surface: Float32Array;
 }
 
+/** Whether the water reached a node's high ground later than its low, or never. */
+function roseOver({ rises }: MapStore, place: number): boolean {
+  const arrivals = RISE_VALUES * place + RUNG_ARRIVALS;
+  return rises[arrivals + RUNGS - 1] > rises[arrivals];
+}
+
 /** Visits each of the finest nodes that the runs of a tree reached, with the level to which it is then divided. */
 function forEachNode(
   store: MapStore,
+  isDivided: (place: number) => boolean,
   root: number,
   fineLevel: number,
   visit: (level: number, last: number) => void,
 ): void {
-  const descend = (place: number, level: number, wasWet: boolean): void => {
-    const isWet = wasWet || store.values[MAP_VALUES * place] > 0;
+  const descend = (place: number, level: number, wasDivided: boolean): void => {
+    const goesFine = wasDivided || (fineLevel > 0 && isDivided(place));
     if (level === store.level || !store.wasSplit[place])
-      return visit(level, isWet ? Math.max(level, fineLevel) : level);
-    for (let child = 0; child < 4; child++) descend(childPlace(store, place, child), level + 1, isWet);
+      return visit(level, goesFine ? Math.max(level, fineLevel) : level);
+    for (let child = 0; child < 4; child++) descend(childPlace(store, place, child), level + 1, goesFine);
   };
   descend(root, 0, false);
 }
 
 /** The level of each cell of the maps. */
 function chooseLevels(store: MapStore, { terrain, maps }: Model): Uint8Array {
+  // A formula has no resolution of its own to show.
+  const isSurveyed = terrain !== undefined && surveyedLayers(terrain.field).length > 0;
+  const isDivided = (place: number): boolean =>
+    store.values[MAP_VALUES * place] > 0 && (isSurveyed || roseOver(store, place));
   const visitAll = (deepest: number, visit: (level: number, last: number) => void): void => {
     for (let root = 0; root < store.roots; root++)
-      forEachNode(store, root, Math.min(deepest, terrain?.depths[root] ?? 0), visit);
+      forEachNode(store, isDivided, root, Math.min(deepest, terrain?.depths[root] ?? 0), visit);
   };
   const count = (deepest: number): number => {
     let cells = 0;

@@ -124,7 +124,7 @@ export class MapResolver {
     const at = RISE_VALUES * place;
     this.arrival = values[MAP_VALUES * place + ARRIVAL];
     this.duration = durations[place];
-    if (rises.length === 0) return;
+    if (rises.length === 0 || rises[at + RELIEF] === 0) return;
     const summit = values[MAP_VALUES * place + LEVEL] - rises[at + LOW] - wetDepth;
     // The wet part of a cell on the shore lies lower than its mean.
     const wanted = Math.max(0, summit + wetDepth - Math.max(cover, (this.deepest + wetDepth) / 2));

@@ -1,7 +1,7 @@
 import type { Model } from '../model/model.ts';
 import { type NumericArray, sharedArray } from '../support/shared.ts';
 import { nodesAbove } from '../terrain/lattice.ts';
-import { hasFlatBed, levelsWithin, surveyedLayers } from '../terrain/resolution.ts';
+import { hasFlatBed, levelsWithin } from '../terrain/resolution.ts';
 
 export const DEPTH = 0;
 /** The highest flat level. */
@@ -19,6 +19,7 @@ export const TILT = 3;
 export const SURFACE_VALUES = 4;
 
 // A node's rise: its lowest ground and its relief, then when and for how long ground at each of a few heights was wet.
+// The relief is 0 where none is kept.
 export const LOW = 0;
 export const RELIEF = 1;
 export const RUNGS = 6;
@@ -60,8 +61,7 @@ function shapeOfStore(model: Model): { roots: number; level: number; widths: num
   const { mesh, terrain, adapt, maps } = model;
   const roots = mesh.triangles.length / 3;
   const level = Math.min(adapt.levels, maps?.level ?? levelsWithin(roots, MOST_GATHERED_CELLS));
-  const isSurveyed = terrain !== undefined && surveyedLayers(terrain.field).length > 0;
-  const isFiner = isSurveyed && 4 * roots <= MOST_FINE_CELLS && terrain.depths.some((depth) => depth > 0);
+  const isFiner = 4 * roots <= MOST_FINE_CELLS && terrain?.depths.some((depth) => depth > 0);
   return { roots, level, widths: [hasFlatBed(model) ? 0 : SURFACE_VALUES, isFiner ? RISE_VALUES : 0] };
 }
 
@@ -152,12 +152,8 @@ export function unpackMaps(store: MapStore, packed: Record<string, NumericArray 
   if (!packed.mapPeakTimes) nodes.forEach((place) => upgradePlace(store, place));
 }
 
-/** Format 1 knew a flat level, one arrival and one duration for all of a node, and no time of peak. */
-function upgradePlace({ values, durations, peakTimes, surfaces, rises }: MapStore, place: number): void {
+/** Format 1 knew a flat level, and no time of peak. */
+function upgradePlace({ values, peakTimes, surfaces }: MapStore, place: number): void {
   peakTimes[place] = NaN;
   if (surfaces.length > 0) surfaces[SURFACE_VALUES * place + BASE] = values[MAP_VALUES * place + LEVEL];
-  for (let rung = 0; rises.length > 0 && rung < RUNGS; rung++) {
-    rises[RISE_VALUES * place + RUNG_ARRIVALS + rung] = values[MAP_VALUES * place + ARRIVAL];
-    rises[RISE_VALUES * place + RUNG_DURATIONS + rung] = durations[place];
-  }
 }

@@ -30,7 +30,6 @@ export interface PatchBuilderNeeds {
   manning: Sampler;
   /** Absent where every cell is a plane. */
   cellGround: CellGround | undefined;
-  isRenewed: Uint8Array;
 }
 
 /** Turns drafts into patches that the kernel can advance, once their ghosts are linked. */
@@ -42,7 +41,7 @@ export class PatchBuilder {
   constructor(needs: PatchBuilderNeeds) {
     this.needs = needs;
     this.rings = new GhostRings(needs.forest, needs.model.boundaries);
-    this.ground = needs.cellGround && new PatchGround(needs.cellGround, needs.trees, this.rings, needs.isRenewed);
+    this.ground = needs.cellGround && new PatchGround(needs.cellGround, needs.trees, this.rings);
   }
 
   /** Frees the draft. */

@@ -16,7 +16,6 @@ export class PatchGround {
   private readonly cells: CellGround;
   private readonly trees: TreeGeometry;
   private readonly rings: GhostRings;
-  private readonly isRenewed: Uint8Array;
   private readonly records = new GroundRecords();
   private readonly recordOf = new Int32Array(L.MAX_PATCH_CELLS);
   private readonly pool = new ProfilePool();
@@ -24,21 +23,20 @@ export class PatchGround {
   private readonly isNew = new Uint8Array(L.MAX_PATCH_CELLS);
   private readonly side = new SideTable();
 
-  /** `isRenewed` marks the leaves whose cells the present remesh has made. */
-  constructor(cells: CellGround, trees: TreeGeometry, rings: GhostRings, isRenewed: Uint8Array) {
+  constructor(cells: CellGround, trees: TreeGeometry, rings: GhostRings) {
     this.cells = cells;
     this.trees = trees;
     this.rings = rings;
-    this.isRenewed = isRenewed;
   }
 
   /** Call once the rings are connected. */
   prepare({ ground }: Draft): void {
     const { rings, records, recordOf, isNew } = this;
+    const { isRenewed } = this.trees.forest.memory;
     records.end = 0;
     this.pool.clear();
     this.profilesOf.fill(UNSURVEYED, 0, rings.near);
-    for (let cell = 0; cell < rings.near; cell++) isNew[cell] = ground ? this.isRenewed[rings.pieces[cell] >> 2] : 1;
+    for (let cell = 0; cell < rings.near; cell++) isNew[cell] = ground ? isRenewed[rings.pieces[cell] >> 2] : 1;
     if (ground) records.addCopies(ground.records);
     for (let cell = 0, next = 0; cell < rings.own; cell++) {
       if (ground) recordOf[cell] = ground.hasRecord[cell] ? L.GROUND_BYTES * next++ : NO_RECORD;

@@ -1,5 +1,6 @@
 import { loadCase, resolveCase } from '../case/index.ts';
 import type { Findings } from '../case/load.ts';
+import { warningsOfCopy } from '../case/shipped.ts';
 import { describeSliver } from '../case/slivers.ts';
 import type { BoundaryFacts, Case } from '../case/types.ts';
 import type { Statistics } from '../engine/types.ts';
@@ -54,7 +55,7 @@ export async function checkCase(source: string | Case, options: CheckOptions = {
     Promise.resolve(simulation.statistics()),
   );
 
-  const warnings = [...resolved.warnings, ...memory.warnings];
+  const warnings = [...resolved.warnings, ...memory.warnings, ...warningsOfCopy(loaded.file)];
   const sliver = limit && describeSliver(mesh, limit.triangle, elementIds);
   if (sliver && !warnings.some((warning) => warning.endsWith(sliver))) warnings.push(`mesh: ${sliver}`);
   if (volume.initial === 0 && !canGainWater(model)) {

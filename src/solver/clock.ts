@@ -26,6 +26,8 @@ export interface Clock {
   /** How far ahead, in seconds, sources and boundaries are looked at, and so the longest macro step that they allow. */
   horizon: number;
   filmDepth: number;
+  /** The highest that any water could have climbed so far. */
+  head: number;
 
   cells: number;
   initialCells: number;
@@ -72,6 +74,7 @@ export function startingRecords(model: Model, maxCells: number): Records {
     caution: 2,
     horizon: 1,
     filmDepth: 1e-3,
+    head: -1e30,
     cells,
     initialCells: cells,
     mostCells: cells,

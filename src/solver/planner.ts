@@ -14,8 +14,9 @@ const RATE = 0;
 const DEEPEST = 1;
 const FRONT_SPEED = 2;
 const SIGNAL_SPEED = 3;
-const LARGEST_ALTITUDE = 4;
-const NEGATED_LEAST_ALTITUDE = 5;
+const HEAD = 4;
+const LARGEST_ALTITUDE = 5;
+const NEGATED_LEAST_ALTITUDE = 6;
 
 /** A film is at most a millimetre deep, and at most a thousandth of the deepest water. */
 const FILM_SHARE = 1e-3;
@@ -45,8 +46,9 @@ export class Planner {
   private readonly boundaries: Boundaries;
   private readonly sources: Sources;
   private readonly census: RateCensus;
-  private readonly extremes = new Float64Array(6);
+  private readonly extremes = new Float64Array(7);
   private readonly reduced = new Float64Array(1);
+  private readonly highestBed: number;
   private ownRate = 0;
   /** The logarithm of the planned macro step's length, in uncautious steps of the fastest cell. */
   private exponent = 0;
@@ -58,10 +60,15 @@ export class Planner {
     this.boundaries = boundaries;
     this.sources = sources;
     this.census = new RateCensus(passes);
+    this.highestBed = model.rain ? model.bed.reduce((a, b) => Math.max(a, b)) : NaN;
   }
 
   get filmDepth(): number {
     return Math.max(THINNEST_FILM, FILM_SHARE * Math.min(1, this.extremes[DEEPEST]));
+  }
+
+  get head(): number {
+    return this.extremes[HEAD];
   }
 
   /** What the next macro step's length should be, by the clock as it is now. */
@@ -110,6 +117,8 @@ export class Planner {
     timetable.slowest = steps === 'global' ? 0 : 32 - Math.clz32(timetable.ticks - 1);
 
     passes.arenas.configure(L.FILM_DEPTH, this.filmDepth);
+    // Rain may land on ground that no water has been on yet.
+    passes.arenas.configure(L.HEAD, this.sources.rainSpeed > 0 ? Math.max(this.head, this.highestBed) : this.head);
     passes.arenas.configure(L.DEEPEST_WATER, extremes[DEEPEST]);
     passes.arenas.configure(L.FILM_SPEED, Math.max(extremes[FRONT_SPEED], 2 * this.sources.rainSpeed));
     this.classify(cfl / (caution * timetable.step), unitAltitude, rate);
@@ -120,6 +129,7 @@ export class Planner {
     passes.arenas.configure(L.FILM_DEPTH, this.clock.filmDepth);
     extremes.fill(0);
     extremes[NEGATED_LEAST_ALTITUDE] = -Infinity;
+    extremes[HEAD] = this.clock.head;
     passes.beginPass();
     for (let patch = passes.next(); patch; patch = passes.next()) {
       if (this.model.time.steps === 'by-size') this.measureAltitudes(patch);
@@ -131,7 +141,7 @@ export class Planner {
       patch.kernel.assessSpeeds(patch.address);
       this.boundaries.stir(patch);
       this.sources.stir(patch);
-      for (let i = RATE; i <= SIGNAL_SPEED; i++) extremes[i] = Math.max(extremes[i], patch.arena.results[i]);
+      for (let i = RATE; i <= HEAD; i++) extremes[i] = Math.max(extremes[i], patch.arena.results[i]);
     }
     passes.team.max(extremes);
     this.speed = Math.max(extremes[SIGNAL_SPEED], this.sources.rainSpeed);

@@ -194,6 +194,7 @@ export class Stepper {
     clock.caution = Math.max(1, this.caution * CAUTION_DECAY);
     clock.horizon = Math.min(2 * planner.freeDuration, Math.max(clock.horizon, 2 * (timetable.end - timetable.start)));
     clock.filmDepth = planner.filmDepth;
+    clock.head = planner.head;
     this.retakes = 0;
   }
 

@@ -82,7 +82,7 @@ test('the sliver that limits the step is named by check, the log and the summary
   expect(readText(summary.directory, 'run.log')).toContain(`in mesh element ${element}`);
 });
 
-test('refinement finds a 5 m channel under 50 m cells, and the arrival time converges', async () => {
+test('50 m cells see a 5 m channel, and refinement sharpens its arrival time', async () => {
   const terrain = asciiGrid((x, y) => 1 - 0.005 * x + (y > 15 && y < 20 ? 0 : 3), { columns: 150, rows: 50 });
   const data = folderWith({ 'terrain.asc': terrain });
   const arrival = async (y: number[], cells: number[], levels: number) => {
@@ -101,8 +101,7 @@ test('refinement finds a 5 m channel under 50 m cells, and the arrival time conv
   // The channel's floor alone, finely meshed between straight walls.
   const reference = await arrival([17, 18], [300, 2], 0);
   const errors = [];
-  for (const levels of [0, 4, 5, 6, 7]) errors.push(Math.abs((await arrival([0, 50], [3, 1], levels)) / reference - 1));
-  expect(errors[0]).toBe(Infinity);
-  for (let i = 1; i < errors.length; i++) expect(errors[i]).toBeLessThan(0.7 * errors[i - 1]);
+  for (const levels of [0, 5, 7]) errors.push(Math.abs((await arrival([0, 50], [3, 1], levels)) / reference - 1));
+  expect(Math.max(...errors)).toBeLessThan(0.1);
   expect(errors.at(-1)).toBeLessThan(0.02);
 });

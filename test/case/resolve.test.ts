@@ -90,7 +90,7 @@ test('a source may be tiny, cross the mesh or surround it, but not miss it', asy
   expect(await refusal(withSource(box(11, 0, 12, 1)))).toContain('sources.0.polygon: it lies outside the mesh');
 });
 
-test('levels of regions and maps are capped, and regions have their times', async () => {
+test('levels of regions are capped, and regions have their times', async () => {
   const regions = [
     { polygon: box(1, 1, 2, 2), min: 3, from: '1m' },
     { polygon: box(3, 3, 4, 4), max: 0, until: 5 },
@@ -100,7 +100,7 @@ test('levels of regions and maps are capped, and regions have their times', asyn
     { min: 2, max: 2, from: 60, until: Infinity },
     { min: 0, max: 0, from: 0, until: 5 },
   ]);
-  expect(model.maps).toEqual({ level: 2, wetDepth: 0.05 });
+  expect(model.maps).toEqual({ level: 4, wetDepth: 0.05 });
   expect((await resolved({ output: { maps: false } })).model.maps).toBeUndefined();
 });
 

@@ -9,7 +9,7 @@ import { simulate } from '../case/helpers.ts';
 import { runExamples } from '../helpers/examples.ts';
 import { readText } from '../helpers/runs.ts';
 
-const REFERENCE = ['case-reference', 'boundaries', 'case-output'].map((page) => `docs/${page}.md`);
+const REFERENCE = ['case-reference', 'boundaries', 'case-output', 'structures'].map((page) => `docs/${page}.md`);
 
 const yamlOf = (page: string) =>
   [...readText(packageRoot, page).matchAll(/^```yaml\n(.*?)^```$/gms)].map(([, text]) => text);

@@ -42,12 +42,6 @@ describe('water over a sloping triangle', () => {
       expect(Math.abs(held - depth)).toBeLessThan(2e-15);
     }
   });
-
-  test.each([-2, -0.5, 0, 0.7, 2])('has the mean depth along an edge whose middle is %f deep', (centre) => {
-    let total = 0;
-    for (let i = 0.5; i < 1000; i++) total += Math.max(0, centre - 1 + i / 500) / 1000;
-    expect(kernel.edgeDepth(centre, 1)).toBeCloseTo(total, 5);
-  });
 });
 
 test('a series has the integral and the peak that sampling finds', () => {

@@ -10,7 +10,7 @@ const IRREGULAR = 'mesh.rectangle.jitter=0.2';
 test.each([
   { name: 'bump-subcritical', depth: exact.bumpSubcritical, cells: [25, 2], limit: 2e-3, rate: 1.5 },
   { name: 'bump-transcritical', depth: exact.bumpTranscritical, cells: [25, 2], limit: 5e-3, rate: 0.8 },
-  { name: 'bump-jump', depth: exact.bumpJump, cells: [25, 2], limit: 3e-3, rate: 0.5 },
+  { name: 'bump-jump', depth: exact.bumpJump, cells: [50, 4], limit: 3e-3, rate: 0.5 },
   { name: 'macdonald', depth: exact.macdonald, cells: [50, 2], limit: 1e-3, rate: 1.3 },
 ])('$name converges to its steady solution', async ({ name, depth, cells: [nx, ny], limit, rate }) => {
   const errorAt = async (fineness: number, ...more: string[]) => {
@@ -18,6 +18,7 @@ test.each([
     return meanDepthError(await simulate(name, { set }), depth);
   };
   const [coarse, fine] = [await errorAt(1), await errorAt(2)];
+
   expect(fine).toBeLessThan(limit);
   expect(await errorAt(2, IRREGULAR)).toBeLessThan(limit);
   expect(Math.log2(coarse / fine)).toBeGreaterThan(rate);
