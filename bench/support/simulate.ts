@@ -51,7 +51,7 @@ export async function simulate(source: string | Case, options: SimulateOptions =
     const snapshots: Snapshot[] = [];
     for (const time of stops) snapshots.push(await snapshotAt(time));
     const last = await snapshotAt(model.time.end);
-    const joined = (key: keyof Samples): number[] => batches.flatMap((batch) => batch[key]);
+    const joined = (key: keyof Samples): number[] => batches.flatMap((batch) => batch[key] ?? []);
     const samples = { times: joined('times'), gauges: joined('gauges'), sections: joined('sections') };
     const [maps, stateHash] = [await simulation.maps(), await simulation.stateHash()];
     return { ...last, resolved, snapshots, samples, maps, warnings, stateHash };

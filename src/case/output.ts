@@ -2,7 +2,7 @@ import { featureProperty, openTable, readObserved } from '../formats/index.ts';
 import { formatPoint } from '../mesh/geometry.ts';
 import { locatePoints } from '../mesh/locate.ts';
 import type { Mesh, Point } from '../mesh/mesh.ts';
-import type { Gauge, Section } from '../model/model.ts';
+import type { Gauge, Model, Section } from '../model/model.ts';
 import type { Observation, ObservedPeak } from '../model/observations.ts';
 import { listWords } from '../support/nearest.ts';
 import type { Domain } from './domain.ts';
@@ -67,7 +67,17 @@ export async function resolveSections(
   });
 }
 
-export async function resolveObserved(
+/** What a case gives for its results alone, which the solver never sees. */
+export interface Reported {
+  observed: Observation[];
+  observedPeaks: ObservedPeak[];
+}
+
+export function resolveReported(inputs: Inputs, spec: OutputSpec, model: Model): Promise<Reported> {
+  return resolveObserved(inputs, spec.observed, model.gauges, model.sections);
+}
+
+async function resolveObserved(
   inputs: Inputs,
   spec: OutputSpec['observed'] = [],
   gauges: Gauge[],

@@ -8,6 +8,7 @@ import { hasFlatBed } from '../terrain/resolution.ts';
 import { setInterrupted } from '../parallel/team.ts';
 import { Arenas } from '../patches/arenas.ts';
 import { Patch } from '../patches/patch.ts';
+import { describeAlarms } from '../solver/alarms.ts';
 import { sharedArray } from '../support/shared.ts';
 import { BlowUp } from './blow-up.ts';
 import { copyStates } from './copy-out.ts';
@@ -32,7 +33,7 @@ export class Coordinator implements Simulation {
   private shape: { version: number; shape: MeshShape } | undefined;
   /** When the workers last finished a command. */
   private idleSince = performance.now();
-  private hasWarnedOfCap = false;
+  private readonly warned = new Set<string>();
 
   constructor(shared: SharedState, pool: Pool, partitioner: Partitioner, status: Status, setupSeconds: number) {
     this.shared = shared;
@@ -86,11 +87,10 @@ export class Coordinator implements Simulation {
   }
 
   private newWarnings(): string[] {
-    const { wasCapped, maxCells } = this.status.records.clock;
-    if (!wasCapped || this.hasWarnedOfCap) return [];
-    this.hasWarnedOfCap = true;
-    const warning = `The mesh has reached adapt.maxCells (${maxCells}), so only the largest errors are refined. Raise it to refine more.`;
-    return [warning];
+    const { clock, alarms } = this.status.records;
+    const capped = `The mesh has reached adapt.maxCells (${clock.maxCells}), so only the largest errors are refined. Raise it to refine more.`;
+    const warnings = [...(clock.wasCapped ? [capped] : []), ...describeAlarms(this.shared.model, alarms)];
+    return warnings.filter((warning) => !this.warned.has(warning) && this.warned.add(warning));
   }
 
   interrupt(): void {

@@ -34,6 +34,7 @@ export function unpackState({ scalars, arrays }: SolverState, records: Records):
   records.sectionVolumes.set(arrays.sectionVolumes);
   records.restLevels.set(arrays.restLevels);
   records.outflows.set(arrays.outflows);
+  records.alarms.set(arrays.alarms ?? []);
   const cells = arrays.states.length / STATE_VALUES;
   return {
     shape: { levels: inSharedMemory(arrays.levels, Uint8Array), cuts: inSharedMemory(arrays.cuts, Uint16Array) },

@@ -74,6 +74,8 @@ export interface Statistics {
   /** The volume that crossed each section. */
   sectionVolumes: number[];
   maxSpeed: number;
+  /** When the first breach began to open; absent until one has. */
+  breachTime?: number;
   /** The cell that limits the step, and the longest step that it could take; absent while nothing limits the step. */
   limit?: { step: number; position: Point; triangle: number; area: number };
   /** `wait` is the mean time that a worker spent at barriers, and is part of `solve` and `remesh`. */

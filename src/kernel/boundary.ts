@@ -2,6 +2,7 @@
 import { classOf, header, normal, setting, sideRecord, sidesOf, workspace } from './access';
 import { solveEdge } from './flux';
 import { TINY, add, both, first, inner, least, most, mul, sub } from './lanes';
+import * as B from './boundary-layout';
 import * as L from './layout';
 import { sectionWidths, sideDepthAt } from './wet-side';
 
@@ -125,34 +126,34 @@ function solveSide(side: usize, row: usize, fixture: usize): void {
   depth = load<f64>(record, L.SIDE_DEPTH);
   velocity = v128.load(record, L.SIDE_VELOCITY);
   outward = inner(velocity, unitNormal);
-  const kind = load<i32>(row, L.BOUNDARY_KIND);
+  const kind = load<i32>(row, B.BOUNDARY_KIND);
   stretch = least(load<f32>(sidesOf(side >> 2) + 4 * (side & 3), L.STRETCHES), MOST_STRETCH);
   gravity = stretch * setting(L.GRAVITY);
-  const rate = load<f64>(fixture, L.FIXTURE_VALUES) * load<f64>(row + 8 * classOf(side >> 2), L.BOUNDARY_RATES);
-  if (kind == L.WALL || (rate == 0 && (kind == L.INFLOW || kind == L.OUTFLOW))) {
+  const rate = load<f64>(fixture, L.FIXTURE_VALUES) * load<f64>(row + 8 * classOf(side >> 2), B.BOUNDARY_RATES);
+  if (kind == B.WALL || (rate == 0 && (kind == B.INFLOW || kind == B.OUTFLOW))) {
     solveAgainst(side, depth, sub(velocity, mul(both(2 * outward), unitNormal)));
     store<f64>(record, 0, L.MASS_FLUX);
     return;
   }
   celerity = sqrt(gravity * depth);
-  const level = load<f64>(row, L.BOUNDARY_LEVEL);
-  if (kind != L.OPEN && kind != L.OUTFLOW) widenFor(side, isNaN(level) ? load<f64>(fixture, L.INLET_LEVEL) : level);
-  if (kind == L.INFLOW) {
+  const level = load<f64>(row, B.BOUNDARY_LEVEL);
+  if (kind != B.OPEN && kind != B.OUTFLOW) widenFor(side, isNaN(level) ? load<f64>(fixture, B.INLET_LEVEL) : level);
+  if (kind == B.INFLOW) {
     solveInflow(side, rate, level);
-  } else if (kind == L.OPEN) {
-    solveOpen(side, load<f64>(fixture, L.POOL_LEVEL));
-  } else if (kind == L.OUTFLOW && outward > celerity) {
+  } else if (kind == B.OPEN) {
+    solveOpen(side, load<f64>(fixture, B.POOL_LEVEL));
+  } else if (kind == B.OUTFLOW && outward > celerity) {
     solveAgainst(side, depth, velocity);
-  } else if (kind == L.OUTFLOW) {
+  } else if (kind == B.OUTFLOW) {
     release(side, rate * depth * Math.cbrt(depth * stretch * (depth * stretch)));
-  } else if (kind == L.FIXED_LEVEL) {
+  } else if (kind == B.FIXED_LEVEL) {
     const outer = celerityAt(side, level);
     solveAgainstWater(side, outer, outward + 2 * (celerity - outer));
   } else {
-    widenFor(side, load<f64>(row, L.BOUNDARY_REST_LEVEL));
+    widenFor(side, load<f64>(row, B.BOUNDARY_REST_LEVEL));
     // The invariant u + 2c comes from inside, and u - 2c from a wave running into water at rest.
     const leaving = outward + 2 * celerity;
-    const entering = 2 * celerityAt(side, load<f64>(row, L.BOUNDARY_REST_LEVEL)) - 4 * celerityAt(side, level);
+    const entering = 2 * celerityAt(side, load<f64>(row, B.BOUNDARY_REST_LEVEL)) - 4 * celerityAt(side, level);
     solveAgainstWater(side, most(0, 0.25 * (leaving - entering)), 0.5 * (leaving + entering));
   }
 }
@@ -163,7 +164,7 @@ export function solveBoundaries(slowest: usize): void {
   for (let fixture = header(L.BOUNDARIES); fixture < end; fixture += L.FIXTURE_BYTES) {
     const side: usize = load<u32>(fixture, L.FIXTURE_PLACE);
     if (classOf(side >> 2) > slowest) continue;
-    const row = workspace + L.BOUNDARY_TABLE + load<u32>(fixture, L.FIXTURE_INDEX) * L.BOUNDARY_ROW_BYTES;
+    const row = workspace + L.BOUNDARY_TABLE + load<u32>(fixture, L.FIXTURE_INDEX) * B.BOUNDARY_ROW_BYTES;
     solveSide(side, row, fixture);
   }
 }

@@ -7,19 +7,7 @@ import { reconstructFlooded } from './slopes';
 import { updateCells } from './update';
 import { evaluateValues } from './values';
 
-export { useWorkspace } from './access';
-export { assessSpeeds, noteSurges } from './assess';
-export { describeCells } from './geometry';
-export { evaluatePeaks } from './peaks';
-export { settleGrounds } from './ground';
-export { flatLevel, probe, sideDepth } from './probe';
-export { shareResiduals } from './residual';
-export { clearStates, inspectState, restoreState, saveState } from './rollback';
-export { schedule } from './schedule';
-export { adoptClasses, launchWaves, proposeClasses, receiveWaves, shortestAltitude, stir } from './speeds';
-export { spread } from './spread';
-export { sumResiduals } from './vertices';
-export { depthAtLevel, levelOfDepth, wetShare } from './wedge';
+export * from './exports';
 
 /** One Runge-Kutta stage of one patch, for the classes up to `slowest`. */
 export function advanceStage(patch: usize, slowest: usize, isFirstStage: bool): void {

@@ -66,6 +66,9 @@ export const GROUND_NUMBERS = 172;
 export const GROUNDS = 176;
 /** The ghosts' records begin with this one; 0 once they have been fetched. */
 export const FIRST_GHOST_GROUND = 180;
+/** The address and number of the fixtures of walls, culverts and the like. */
+export const STRUCTURES = 184;
+export const STRUCTURE_COUNT = 188;
 // Patch header: for each class, where the entries end that a stage needs when that class is its slowest (i32).
 export const VALUE_ENDS = 192;
 export const SLOPE_ENDS = VALUE_ENDS + 4 * CLASS_SLOTS;
@@ -195,11 +198,7 @@ export const GHOST_BYTES = 16;
 export const FIXTURE_PLACE = 0;
 export const FIXTURE_INDEX = 4;
 export const FIXTURE_VALUES = 8;
-/** A boundary side's second value: the level of the still pool that it starts in, or NaN. */
-export const POOL_LEVEL = 16;
-/** Its third: the level at which a discharge is shared among the sides. */
-export const INLET_LEVEL = 24;
-export const FIXTURE_BYTES = 32;
+export const FIXTURE_BYTES = 64;
 
 // An entry of the value list.
 export const ENTRY_STATE = 0;
@@ -255,7 +254,9 @@ export const BATCH_PAIRS = 32;
 export const BATCH_ROW_BYTES = 272;
 export const VALUES = BATCH + BATCH_PAIRS * BATCH_ROW_BYTES;
 export const SIDES = VALUES + 32 * MAX_PATCH_CELLS;
-export const BOUNDARY_TABLE = SIDES + 128 * MAX_PATCH_CELLS;
+/** For what the structures hand to the kernel. */
+export const STRUCTURE_SPACE = SIDES + 128 * MAX_PATCH_CELLS;
+export const BOUNDARY_TABLE = STRUCTURE_SPACE + (1 << 18);
 
 // A row of the class table: a cell's value is FROM + BLEND * (TO - FROM), both offsets into its state (i32).
 export const BLEND_FROM = 0;
@@ -304,21 +305,6 @@ export const COURSE_TOP = 40;
 
 // While a patch is built, a cell's side slots hold x, y and bed of each corner (f64).
 export const CORNER_BYTES = 24;
-
-// A row of the boundary table.
-export const BOUNDARY_KIND = 0;
-/** The level outside; NaN for an inflow without one. */
-export const BOUNDARY_LEVEL = 8;
-export const BOUNDARY_REST_LEVEL = 16;
-/** For each class, what multiplies a side's share to give its discharge. */
-export const BOUNDARY_RATES = 24;
-export const BOUNDARY_ROW_BYTES = BOUNDARY_RATES + 8 * CLASS_SLOTS;
-export const WALL = 0;
-export const OPEN = 1;
-export const INFLOW = 2;
-export const FIXED_LEVEL = 3;
-export const INCOMING_WAVE = 4;
-export const OUTFLOW = 5;
 
 // What `spread` carries.
 export const SPREAD_WAVES = 0;

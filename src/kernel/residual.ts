@@ -3,6 +3,7 @@
 //   E = sum over the cells at a vertex of  |T| (h_before - h_after) / (3 dt)  +  |T| grad(hat) . mean q
 import { areaOf, classOf, header, normal, open, shapeOf, stateOf, valuesOf, workspace } from './access';
 import { add, both, inner, mul, sub } from './lanes';
+import * as B from './boundary-layout';
 import * as L from './layout';
 import { speedOf } from './speeds';
 
@@ -57,8 +58,8 @@ export function shareResiduals(patch: usize, step: f64, skipsClosures: bool): vo
   // The hat function does not vanish on the outline, so what flows through it is no error.
   const end = header(L.BOUNDARIES) + header(L.BOUNDARY_COUNT) * L.FIXTURE_BYTES;
   for (let fixture = header(L.BOUNDARIES); fixture < end; fixture += L.FIXTURE_BYTES) {
-    const row = workspace + L.BOUNDARY_TABLE + load<u32>(fixture, L.FIXTURE_INDEX) * L.BOUNDARY_ROW_BYTES;
-    if (load<i32>(row, L.BOUNDARY_KIND) == L.WALL) continue;
+    const row = workspace + L.BOUNDARY_TABLE + load<u32>(fixture, L.FIXTURE_INDEX) * B.BOUNDARY_ROW_BYTES;
+    if (load<i32>(row, B.BOUNDARY_KIND) == B.WALL) continue;
     const side: usize = load<u32>(fixture, L.FIXTURE_PLACE);
     const cell = side >> 2;
     const leaving = inner(v128.load(valuesOf(cell)), normal(cell, side & 3));

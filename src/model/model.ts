@@ -1,55 +1,25 @@
-import type { Mesh, Point, Polygon } from '../mesh/mesh.ts';
+import type { Mesh, Point } from '../mesh/mesh.ts';
+import type { AdaptSettings } from './adapt.ts';
 import type { Field } from './field.ts';
+import type { Forcing } from './forcing.ts';
 
-/** Linear between rows, and constant beyond the first and last. Times increase; there is at least one row. */
-export interface Series {
-  times: Float64Array;
-  values: Float64Array;
-}
-
-export type Boundary = { name: string } & (
-  | { kind: 'wall' | 'open' }
-  | { kind: 'discharge'; discharge: Series; level?: Series }
-  | { kind: 'level' | 'wave'; level: Series }
-  | { kind: 'normalDepth'; slope: number }
-  /** The series' `times` are levels and its `values` the discharge that leaves at each. */
-  | { kind: 'rating'; rating: Series }
-);
-
-/** m3/s spread evenly over the part of the polygon that lies on the mesh. Negative values take water out. */
-export interface Source {
-  polygon: Polygon;
-  discharge: Series;
-}
-
-/** Bounds on the refinement of cells that touch the polygon (`min`) or have their centre in it (`max`), for a time. */
-export interface Region {
-  polygon: Polygon;
-  min: number;
-  max: number;
-  from: number;
-  until: number;
-}
-
-export interface AdaptSettings {
-  /** At most 12. */
-  levels: number;
-  tolerance: number;
-  indicator: 'wlr' | 'wlr-paper' | 'gradient';
-  /** Absent keys get the solver's defaults. */
-  floor?: number;
-  maxCells?: number;
-  shorelineSplit?: boolean;
-  /** The level down to which the terrain is sampled, in place of what its detail asks for. */
-  terrainLevels?: number;
-  regions: Region[];
-}
+export type * from './adapt.ts';
+export type * from './forcing.ts';
 
 export interface Gauge {
   name: string;
   position: Point;
   /** The base triangle that holds it. */
   triangle: number;
+}
+
+/** What the results need to know of a structure. */
+export interface StructureEntry {
+  name: string;
+  kind: 'wall' | 'pool' | 'culvert';
+  /** Along a wall or a pool's stretch of the outline, or from one end of a culvert to the other. */
+  line: Point[];
+  breach?: { at: Point; bottom: number; width: number; sideSlope: number; duration: number };
 }
 
 export interface Section {
@@ -61,7 +31,7 @@ export interface Section {
  * A case with every input read and checked: all that the solver needs, as data that `postMessage` carries.
  * Large arrays are in shared memory. Positions outside `mesh` are world coordinates in metres.
  */
-export interface Model {
+export interface Model extends Forcing {
   title: string;
   /** `epsg` is absent for a system without a code. */
   crs?: { epsg?: number; definition: string };
@@ -81,12 +51,10 @@ export interface Model {
   };
   manning: Field;
   initial: { kind: 'level' | 'depth'; water: Field; u: Field; v: Field };
-  boundaries: Boundary[];
-  /** m/s, never negative. */
-  rain?: Series;
-  sources: Source[];
   time: { end: number; steps: 'local' | 'by-size' | 'global'; cfl: number };
   adapt: AdaptSettings;
+  /** Walls, pools and culverts, in the order of their samples. */
+  structureList?: StructureEntry[];
   gauges: Gauge[];
   sections: Section[];
   /** Gauges and sections are sampled at the multiples of this time. */

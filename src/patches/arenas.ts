@@ -1,3 +1,4 @@
+import * as B from '../kernel/boundary-layout.ts';
 import * as L from '../kernel/layout.ts';
 import { createFreeList, lock, returnPages, takePages, unlock } from '../parallel/page-allocator.ts';
 import { RunError } from '../support/errors.ts';
@@ -43,7 +44,7 @@ export interface ArenaNeeds {
 /** Reserves address space only: a memory grows when a block is taken beyond its end. */
 export function createArenaMemory(needs: ArenaNeeds): ArenaMemory {
   const workspaceBytes =
-    WASM_PAGE * Math.ceil((L.BOUNDARY_TABLE + needs.boundaries * L.BOUNDARY_ROW_BYTES) / WASM_PAGE);
+    WASM_PAGE * Math.ceil((L.BOUNDARY_TABLE + needs.boundaries * B.BOUNDARY_ROW_BYTES) / WASM_PAGE);
   const heapStart = WASM_PAGE + needs.threads * workspaceBytes;
   const largestHeap = Math.min(needs.largestHeap, LARGEST_ARENA - heapStart);
   const pages = Math.ceil((heapStart + Math.min(needs.heapBytes, largestHeap)) / WASM_PAGE);

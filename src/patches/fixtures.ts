@@ -22,7 +22,8 @@ export function writeFixtures(patch: Patch, list: number, fixtures: Fixture[]): 
     const fixture = patch.fixture(list, i);
     patch.arena.i32[(fixture + L.FIXTURE_PLACE) >> 2] = place;
     patch.arena.i32[(fixture + L.FIXTURE_INDEX) >> 2] = index;
-    patch.arena.f64.set([values[0] ?? 0, values[1] ?? 0, values[2] ?? 0], patch.fixtureValuesAt(fixture));
+    const at = patch.fixtureValuesAt(fixture);
+    for (let k = 0; k < (L.FIXTURE_BYTES - L.FIXTURE_VALUES) >> 3; k++) patch.arena.f64[at + k] = values[k] ?? 0;
   });
 }
 

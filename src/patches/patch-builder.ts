@@ -28,6 +28,8 @@ export interface PatchBuilderNeeds {
   finder: FixtureFinder;
   initial: StartingWater;
   manning: Sampler;
+  /** The fixtures of structures among the connected cells. */
+  findStructures?: (rings: GhostRings) => Fixture[];
   /** Absent where every cell is a plane. */
   cellGround: CellGround | undefined;
 }
@@ -52,12 +54,14 @@ export class PatchBuilder {
     this.ground?.prepare(draft);
     const boundaries = rings.boundaries.map(([side, index]): Fixture => [side, index, 0, this.poolLevel(side, index)]);
     const fixtures = finder.find(draft.leaves, draft.ref, boundaries);
-    const patch = new Patch(arenas, this.allocate(draft.leaves.length, fixtures));
+    const structures = this.needs.findStructures?.(rings) ?? [];
+    const patch = new Patch(arenas, this.allocate(draft.leaves.length, fixtures, structures.length));
     const { i32, u16 } = patch.arena;
     writeFixtures(patch, L.BOUNDARIES, fixtures.boundaries);
     writeFixtures(patch, L.SECTIONS, fixtures.sections);
     writeFixtures(patch, L.SOURCES, fixtures.sources);
     writeFixtures(patch, L.GAUGES, fixtures.gauges);
+    writeFixtures(patch, L.STRUCTURES, structures);
     u16.set(draft.parts, (patch.address + L.PARTS) >> 1);
     i32.set(draft.leaves, patch.get(L.LEAVES) >> 2);
 
@@ -81,7 +85,7 @@ export class PatchBuilder {
     return model.boundaries[boundary].kind === 'open' ? initial.poolLevel(trees.cutLeaf(piece >> 2), piece & 3) : NaN;
   }
 
-  private allocate(leaves: number, fixtures: Fixtures): BlockRef {
+  private allocate(leaves: number, fixtures: Fixtures, structures: number): BlockRef {
     const { arenas } = this.needs;
     const { own, near, total, edges } = this.rings;
     const counts: [field: number, value: number][] = [
@@ -94,6 +98,7 @@ export class PatchBuilder {
       [L.SECTION_COUNT, fixtures.sections.length],
       [L.SOURCE_COUNT, fixtures.sources.length],
       [L.GAUGE_COUNT, fixtures.gauges.length],
+      [L.STRUCTURE_COUNT, structures],
       [L.AWAKE, 1],
     ];
     const arrays: [field: number, bytes: number][] = [
@@ -117,6 +122,7 @@ export class PatchBuilder {
       [L.SECTIONS, fixtures.sections.length * L.FIXTURE_BYTES],
       [L.SOURCES, fixtures.sources.length * L.FIXTURE_BYTES],
       [L.GAUGES, fixtures.gauges.length * L.FIXTURE_BYTES],
+      [L.STRUCTURES, structures * L.FIXTURE_BYTES],
     ];
     // Room for the ghosts' records comes last, since few may need it.
     if (this.ground)

@@ -1,3 +1,4 @@
+import * as B from '../kernel/boundary-layout.ts';
 import * as L from '../kernel/layout.ts';
 import type { Boundary, Model, Series } from '../model/model.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
@@ -11,13 +12,13 @@ import { SeriesReader, peak, valueAt } from './series.ts';
 import type { Timetable } from './timetable.ts';
 
 const KERNEL_KINDS: Record<Boundary['kind'], number> = {
-  wall: L.WALL,
-  open: L.OPEN,
-  discharge: L.INFLOW,
-  level: L.FIXED_LEVEL,
-  wave: L.INCOMING_WAVE,
-  normalDepth: L.OUTFLOW,
-  rating: L.OUTFLOW,
+  wall: B.WALL,
+  open: B.OPEN,
+  discharge: B.INFLOW,
+  level: B.FIXED_LEVEL,
+  wave: B.INCOMING_WAVE,
+  normalDepth: B.OUTFLOW,
+  rating: B.OUTFLOW,
 };
 
 /** Conveyance needs some roughness; with none anywhere, this makes it depend on depth alone. */
@@ -71,7 +72,7 @@ export class Boundaries {
     this.outflows = new Float64Array(boundaries.length);
     for (const { i32, workspace } of passes.arenas.all) {
       boundaries.forEach(({ kind }, index) => {
-        i32[(workspace + L.BOUNDARY_TABLE + index * L.BOUNDARY_ROW_BYTES + L.BOUNDARY_KIND) >> 2] = KERNEL_KINDS[kind];
+        i32[(workspace + L.BOUNDARY_TABLE + index * B.BOUNDARY_ROW_BYTES + B.BOUNDARY_KIND) >> 2] = KERNEL_KINDS[kind];
       });
     }
   }
@@ -162,7 +163,7 @@ export class Boundaries {
       // Short enough for the sum to be exact, and never 0, so that the whole discharge always has a way in.
       share = Math.fround(share * (conveyance(patch, side, this.levels[index]) + 1e-12));
       this.sums.add(2 * index, share);
-      patch.arena.f64[(fixture + L.INLET_LEVEL) >> 3] = this.levels[index];
+      patch.arena.f64[(fixture + B.INLET_LEVEL) >> 3] = this.levels[index];
     } else if (kind === 'rating') {
       const level = patch.flatLevel(side >> 2, patch.depth(side >> 2));
       const depth = patch.sideDepth(side, level);
@@ -202,11 +203,11 @@ export class Boundaries {
   private fillRow({ f64, workspace }: Arena, index: number, timetable: Timetable): void {
     const { reader } = this;
     const boundary = this.model.boundaries[index];
-    const row = workspace + L.BOUNDARY_TABLE + index * L.BOUNDARY_ROW_BYTES;
+    const row = workspace + L.BOUNDARY_TABLE + index * B.BOUNDARY_ROW_BYTES;
     reader.result = NaN;
     if ('level' in boundary && boundary.level) reader.evaluate(boundary.level, timetable.times, timetable.now);
-    f64[(row + L.BOUNDARY_LEVEL) >> 3] = reader.result;
-    f64[(row + L.BOUNDARY_REST_LEVEL) >> 3] = this.records.restLevels[index];
+    f64[(row + B.BOUNDARY_LEVEL) >> 3] = reader.result;
+    f64[(row + B.BOUNDARY_REST_LEVEL) >> 3] = this.records.restLevels[index];
     const shares = this.shares[index];
     for (let timeClass = 0; timetable.isFirstStage && timeClass <= timetable.active; timeClass++) {
       let rate = 0;
@@ -219,7 +220,7 @@ export class Boundaries {
         reader.integrate(boundary.discharge, timetable.times, timetable.began(timeClass), timetable.ends(timeClass));
         rate = reader.result / (timetable.steps[timeClass] * shares);
       }
-      f64[((row + L.BOUNDARY_RATES) >> 3) + timeClass] = rate;
+      f64[((row + B.BOUNDARY_RATES) >> 3) + timeClass] = rate;
     }
   }
 }

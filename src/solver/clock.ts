@@ -1,4 +1,5 @@
 import type { Model } from '../model/model.ts';
+import { alarmCount } from './alarms.ts';
 
 /** A macro step has at least 2^4 ticks, which spreads the cost of planning it and of remeshing after it. */
 export const LEAST_TICK_EXPONENT = 4;
@@ -54,6 +55,8 @@ export interface Records {
   restLevels: Float64Array;
   /** For each rating boundary, the discharge that it last let out. */
   outflows: Float64Array;
+  /** What the boundaries and sources have noticed that the user should know; see alarms.ts. */
+  alarms: Float64Array;
 }
 
 export function startingRecords(model: Model, maxCells: number): Records {
@@ -90,7 +93,13 @@ export function startingRecords(model: Model, maxCells: number): Records {
   };
   const sectionVolumes = new Float64Array(model.sections.length);
   const restLevels = new Float64Array(model.boundaries.length);
-  return { clock, sectionVolumes, restLevels, outflows: new Float64Array(model.boundaries.length) };
+  return {
+    clock,
+    sectionVolumes,
+    restLevels,
+    outflows: new Float64Array(model.boundaries.length),
+    alarms: new Float64Array(alarmCount(model)),
+  };
 }
 
 /** Kahan's sum, since a long run adds millions of small volumes to a large one. */

@@ -16,6 +16,8 @@ export interface Samples {
   gauges: number[];
   /** For each time, for each section: discharge. */
   sections: number[];
+  /** For each time, for each structure: discharge, the levels upstream and downstream, and a breach's floor and its width. */
+  structures?: number[];
 }
 
 export function createTraces(gauges: number): Float64Array {

@@ -3,6 +3,8 @@ import type { Model } from '../model/model.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
 import type { Team } from '../parallel/team.ts';
 import type { Patch } from '../patches/patch.ts';
+import type { Passes } from '../patches/passes.ts';
+import type { FineGround } from '../terrain/fine-ground.ts';
 import { type Records, addVolumes } from './clock.ts';
 import { integral } from './series.ts';
 import { MAX_TICKS, type Timetable } from './timetable.ts';
@@ -26,13 +28,16 @@ export class Meters {
   private readonly sums: ExactSums;
 
   /** `area` is the whole mesh's. */
-  constructor(model: Model, area: number) {
+  constructor(model: Model, area: number, _passes: Passes, _ground: FineGround) {
     this.model = model;
     this.area = area;
     this.isWall = Uint8Array.from(model.boundaries, ({ kind }) => (kind === 'wall' ? 1 : 0));
     this.hasOpenings = this.isWall.includes(0);
     this.sums = new ExactSums(meterCount(model));
   }
+
+  /** Call on all threads before planning a macro step. */
+  prepare(): void {}
 
   clear(): void {
     this.sums.clear();

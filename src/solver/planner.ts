@@ -26,8 +26,27 @@ const REACH = 1.8;
 /** The greatest speed, in the units in which the strength of waves is spread. */
 const STRENGTH_UNITS = 8192;
 
+/** The macro step is doubled when the mean cell takes too few steps in it to pay for its plan, or for its remesh, */
+const STEPS_FOR_A_PLAN = 4;
+const STEPS_FOR_A_REMESH = 11;
+/** and halved when it takes this many times as many. */
+const TOO_MANY_STEPS = 2.8;
+
+/** Something besides boundaries and sources that can bring water to a cell, or hasten its flow. */
+export interface Stirrer {
+  /** Whether it changes with time, so that macro steps must keep within the horizon. */
+  readonly isDriving: boolean;
+  /** Called on all threads before planning a macro step that lies between these times. */
+  prepare(from: number, to: number): void;
+  /** Whether it may wet a sleeping patch. */
+  wakes(patch: Patch): boolean;
+  /** Tells the kernel's `stir` of the speeds to come. */
+  stir(patch: Patch): void;
+}
+
 /** Chooses a macro step and each cell's time class, from the state alone and alike on any number of threads. */
 export class Planner {
+  readonly stirrers: Stirrer[] = [];
   readonly timetable: Timetable = new Timetable();
   /** The shortest step and the macro step that the flow allows, whatever time had to be landed on. */
   freeStep = Infinity;
@@ -79,7 +98,7 @@ export class Planner {
   }
 
   private get isDriven(): boolean {
-    return this.boundaries.areDriving || this.sources.areDriving;
+    return this.boundaries.areDriving || this.sources.areDriving || this.stirrers.some(({ isDriving }) => isDriving);
   }
 
   /** Also saves the state. Each of the `retakes` of this macro step so far halves its length. */
@@ -90,6 +109,7 @@ export class Planner {
     const longest = Math.min(until - clock.time, horizon);
     this.boundaries.prepare(clock.time, clock.time + horizon);
     this.sources.prepare(clock.time, clock.time + horizon);
+    for (const stirrer of this.stirrers) stirrer.prepare(clock.time, clock.time + horizon);
     this.assess();
 
     const altitudeLevels = Math.log2(extremes[LARGEST_ALTITUDE] / -extremes[NEGATED_LEAST_ALTITUDE]);
@@ -124,6 +144,31 @@ export class Planner {
     this.classify(cfl / (caution * timetable.step), unitAltitude, rate);
   }
 
+  /** Call once the macro step stands, after this many retakes. */
+  commit(retakes: number): void {
+    const { clock, passes, timetable } = this;
+    let cellSteps = 0;
+    let activeCells = 0;
+    for (let i = 0; i < passes.patches.length; i++) {
+      const patch = passes.patches[i];
+      for (let level = 0; level <= timetable.slowest; level++) {
+        cellSteps += (patch.activeCells(level) * timetable.stagesUpTo(level)) / 2;
+      }
+      activeCells += patch.activeCells(timetable.slowest);
+    }
+    const enough = activeCells * (this.model.adapt.levels > 0 ? STEPS_FOR_A_REMESH : STEPS_FOR_A_PLAN);
+    const isWhole = timetable.ticks === this.goal;
+    if (retakes > 0 || (isWhole && cellSteps > TOO_MANY_STEPS * enough)) {
+      clock.tickExponent = Math.max(clock.tickExponent - 1, LEAST_TICK_EXPONENT);
+    } else if (isWhole && cellSteps < enough) {
+      clock.tickExponent = Math.min(clock.tickExponent + 1, L.MAX_CLASS);
+    }
+
+    clock.cellUpdates += 2 * cellSteps;
+    clock.filmDepth = this.filmDepth;
+    clock.head = this.head;
+  }
+
   private assess(): void {
     const { passes, extremes } = this;
     passes.arenas.configure(L.FILM_DEPTH, this.clock.filmDepth);
@@ -133,7 +178,8 @@ export class Planner {
     passes.beginPass();
     for (let patch = passes.next(); patch; patch = passes.next()) {
       if (this.model.time.steps === 'by-size') this.measureAltitudes(patch);
-      const isFed = this.sources.rainSpeed > 0 || patch.get(L.SOURCE_COUNT) > 0;
+      const isFed =
+        this.sources.rainSpeed > 0 || patch.get(L.SOURCE_COUNT) > 0 || this.stirrers.some((each) => each.wakes(patch));
       if (isFed || (this.boundaries.areDriving && patch.get(L.BOUNDARY_COUNT) > 0)) patch.set(L.AWAKE, 1);
       if (!patch.isAwake) continue;
       mirrorFarGhosts(passes.arenas, patch);
@@ -141,6 +187,7 @@ export class Planner {
       patch.kernel.assessSpeeds(patch.address);
       this.boundaries.stir(patch);
       this.sources.stir(patch);
+      for (const stirrer of this.stirrers) stirrer.stir(patch);
       for (let i = RATE; i <= HEAD; i++) extremes[i] = Math.max(extremes[i], patch.arena.results[i]);
     }
     passes.team.max(extremes);

@@ -5,7 +5,7 @@ import { mirrorFarGhosts } from '../patches/halo.ts';
 import type { Patch } from '../patches/patch.ts';
 import type { FineGround } from '../terrain/fine-ground.ts';
 import { Boundaries } from './boundaries.ts';
-import { LEAST_TICK_EXPONENT, type Records } from './clock.ts';
+import { type Records } from './clock.ts';
 import { Gauges, type Samples } from './gauges.ts';
 import { Meters } from './meters.ts';
 import { Planner } from './planner.ts';
@@ -17,11 +17,6 @@ const RETAKE_COURANT = 1.5;
 /** The paper's condition, for steps by size. */
 const PAPER_COURANT = 1 / 6;
 const CAUTION_DECAY = 0.5;
-/** The macro step is doubled when the mean cell takes too few steps in it to pay for its plan, or for its remesh, */
-const STEPS_FOR_A_PLAN = 4;
-const STEPS_FOR_A_REMESH = 11;
-/** and halved when it takes this many times as many. */
-const TOO_MANY_STEPS = 2.8;
 
 /** A cell whose speed changes by this share in a whole macro step is taken to be in a surge. */
 const SURGE_CHANGE = 0.05;
@@ -55,8 +50,8 @@ export class Stepper {
     this.passes = passes;
     this.records = records;
     this.boundaries = new Boundaries(model, passes, records, ground);
-    this.sources = new Sources(model, passes);
-    this.meters = new Meters(model, area);
+    this.sources = new Sources(model, passes, records);
+    this.meters = new Meters(model, area, passes, ground);
     this.gauges = new Gauges(traces);
     this.planner = new Planner(model, passes, records.clock, this.boundaries, this.sources);
     passes.arenas.configure(L.GRAVITY, model.gravity);
@@ -66,6 +61,7 @@ export class Stepper {
   }
 
   plan(until: number): void {
+    this.meters.prepare();
     if (this.retakes === 0) this.caution = this.records.clock.caution;
     this.planner.plan(until, this.caution, this.retakes);
   }
@@ -169,32 +165,13 @@ export class Stepper {
     this.boundaries.commit();
     this.takeSamples(samples);
 
-    let cellSteps = 0;
-    let activeCells = 0;
-    for (let i = 0; i < passes.patches.length; i++) {
-      const patch = passes.patches[i];
-      for (let level = 0; level <= timetable.slowest; level++) {
-        cellSteps += (patch.activeCells(level) * timetable.stagesUpTo(level)) / 2;
-      }
-      activeCells += patch.activeCells(timetable.slowest);
-    }
-    const enough = activeCells * (this.model.adapt.levels > 0 ? STEPS_FOR_A_REMESH : STEPS_FOR_A_PLAN);
-    const isWhole = timetable.ticks === planner.goal;
-    if (this.retakes > 0 || (isWhole && cellSteps > TOO_MANY_STEPS * enough)) {
-      clock.tickExponent = Math.max(clock.tickExponent - 1, LEAST_TICK_EXPONENT);
-    } else if (isWhole && cellSteps < enough) {
-      clock.tickExponent = Math.min(clock.tickExponent + 1, L.MAX_CLASS);
-    }
-
+    planner.commit(this.retakes);
     clock.time = timetable.end;
     clock.steps += timetable.ticks;
-    clock.cellUpdates += 2 * cellSteps;
     clock.retakes += this.retakes;
     clock.maxSpeed = Math.max(clock.maxSpeed, this.findings[SPEED]);
     clock.caution = Math.max(1, this.caution * CAUTION_DECAY);
     clock.horizon = Math.min(2 * planner.freeDuration, Math.max(clock.horizon, 2 * (timetable.end - timetable.start)));
-    clock.filmDepth = planner.filmDepth;
-    clock.head = planner.head;
     this.retakes = 0;
   }
 

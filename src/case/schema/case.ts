@@ -1,18 +1,8 @@
 import { z } from 'zod';
-import {
-  anyOf,
-  complain,
-  duration,
-  interval,
-  keys,
-  oneKeyOf,
-  polygons,
-  positive,
-  refinementLevel,
-  series,
-} from './basics.ts';
+import { anyOf, duration, interval, keys, oneKeyOf, positive } from './basics.ts';
 import { field } from './field.ts';
-import { boundary, source } from './forcing.ts';
+import { adapt } from './adapt.ts';
+import { forcingKeys } from './forcing.ts';
 import { crs, mesh } from './mesh.ts';
 import { output } from './output.ts';
 
@@ -30,29 +20,6 @@ const time = keys({
   cfl: z.number().positive().max(1).default(0.9),
 });
 
-const region = keys({
-  polygon: polygons,
-  min: refinementLevel.optional(),
-  max: refinementLevel.optional(),
-  from: duration.optional(),
-  until: duration.optional(),
-}).superRefine(({ min, max, from = 0, until = Infinity }, context) => {
-  if (min === undefined && max === undefined) complain(context, 'a region needs "min", "max" or both.');
-  if ((min ?? 0) > (max ?? Infinity)) complain(context, 'must not be above "max".', 'min');
-  if (until <= from) complain(context, 'must be later than "from".', 'until');
-});
-
-const adapt = keys({
-  levels: refinementLevel.default(0).describe('How often a base triangle may be split in four.'),
-  tolerance: z.number().min(0).max(1).default(0.01).describe('Refine where the error is over this share of the worst.'),
-  indicator: z.enum(['wlr', 'wlr-paper', 'gradient']).default('wlr'),
-  floor: z.number().min(0).optional().describe('Errors under this never refine.'),
-  maxCells: z.int().min(1).optional(),
-  shorelineSplit: z.boolean().optional(),
-  terrainLevels: refinementLevel.optional().describe('The level down to which the terrain is sampled.'),
-  regions: z.array(region).default([]),
-});
-
 export const caseSchema = keys({
   $schema: z.string().optional().describe('For editors.'),
   title: anyOf('text', [z.string(), z.number()]).transform(String).optional(),
@@ -62,9 +29,7 @@ export const caseSchema = keys({
   bed: field.optional().describe("Ground level, m; by default the mesh file's elevations, else 0."),
   manning: field.default(0).describe("Manning's n, s/m^(1/3)."),
   initial: initial.prefault({}),
-  boundaries: z.record(z.string(), boundary).default({}).describe('By name; "default" covers the rest.'),
-  rain: series.optional().describe('mm/h.'),
-  sources: z.array(source).default([]),
+  ...forcingKeys,
   time,
   adapt: adapt.prefault({}),
   output: output.prefault({}),

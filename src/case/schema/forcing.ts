@@ -19,4 +19,10 @@ export const boundary = anyOf('wall, open, periodic, or a map such as {discharge
 
 export const source = keys({ polygon: polygons, discharge: series.describe('m3/s; negative takes out.') });
 
+export const forcingKeys = {
+  boundaries: z.record(z.string(), boundary).default({}).describe('By name; "default" covers the rest.'),
+  rain: series.optional().describe('mm/h.'),
+  sources: z.array(source).default([]),
+};
+
 export type BoundarySpec = z.output<typeof boundary>;
