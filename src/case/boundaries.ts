@@ -79,6 +79,7 @@ async function resolveBoundary(
   spec: Exclude<BoundarySpec, 'periodic'>,
 ): Promise<Boundary> {
   if (typeof spec === 'string') return { name, kind: spec };
+  if (spec.pool) return { name, kind: 'wall', isPool: true };
   const key = `boundaries.${name}`;
   const level = spec.level === undefined ? undefined : await resolveSeries(inputs, `${key}.level`, spec.level, 'level');
   if (spec.discharge !== undefined) {

@@ -6,14 +6,17 @@ export interface Series {
   values: Float64Array;
 }
 
-export type Boundary = { name: string } & (
-  | { kind: 'wall' | 'open' }
-  | { kind: 'discharge'; discharge: Series; level?: Series }
-  | { kind: 'level' | 'wave'; level: Series }
-  | { kind: 'normalDepth'; slope: number }
-  /** The series' `times` are levels and its `values` the discharge that leaves at each. */
-  | { kind: 'rating'; rating: Series }
-);
+export type Boundary = { name: string } &
+  /** A level pool sets the fluxes of its stretch itself. */
+  (
+    | { kind: 'wall'; isPool?: true }
+    | { kind: 'open' }
+    | { kind: 'discharge'; discharge: Series; level?: Series }
+    | { kind: 'level' | 'wave'; level: Series }
+    | { kind: 'normalDepth'; slope: number }
+    /** The series' `times` are levels and its `values` the discharge that leaves at each. */
+    | { kind: 'rating'; rating: Series }
+  );
 
 /** m3/s spread evenly over the part of the polygon that lies on the mesh. Negative values take water out. */
 export interface Source {

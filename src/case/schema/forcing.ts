@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { anyOf, givenKeys, keys, line, oneKeyOf, polygons, positive, rating, series } from './basics.ts';
+import { pool } from './pool.ts';
 
 export const boundary = anyOf('wall, open, periodic, or a map such as {discharge: 20}', [
   z.enum(['wall', 'open', 'periodic']),
@@ -11,9 +12,10 @@ export const boundary = anyOf('wall, open, periodic, or a map such as {discharge
     wave: series.optional().describe('An incoming level that lets reflections out.'),
     normalDepth: positive.optional().describe('The slope for uniform outflow.'),
     rating: rating.optional(),
+    pool: pool.optional().describe('A level pool outside the mesh, which feeds it through this stretch.'),
   }).superRefine((value, context) => {
     const level = givenKeys(value, ['discharge']).length > 0 ? [] : ['level'];
-    oneKeyOf(value, ['discharge', ...level, 'wave', 'normalDepth', 'rating', 'kind'], context);
+    oneKeyOf(value, ['discharge', ...level, 'wave', 'normalDepth', 'rating', 'pool', 'kind'], context);
   }),
 ]);
 
