@@ -9,9 +9,9 @@ import { LEVEL as SURFACE_LEVEL, Surface } from '../patches/surface.ts';
 import type { Timetable } from '../solver/timetable.ts';
 import { ARRIVAL, BASE, DEPTH, HAZARD, LEVEL, LOW, MAP_VALUES, type MapStore, RELIEF, RISE_VALUES } from './store.ts';
 import { RUNGS, RUNG_ARRIVALS, RUNG_DURATIONS, SLOPE_X, SLOPE_Y, SPEED, SURFACE_VALUES, TILT } from './store.ts';
-import { childPlace, rungHeight } from './store.ts';
+import { EVEN_RELIEF, childPlace, rungHeight } from './store.ts';
 
-/** A cell with a table is wet once its deepest water passes the wet depth, and its mean depth this share of that. */
+/** A cell on uneven fine ground is wet once its deepest water passes the wet depth, and its mean depth this share of that. */
 const LEAST_MEAN_SHARE = 1e-4;
 
 /** Folds the peaks that the kernel kept through each step of a macro step into the maps. */
@@ -50,7 +50,7 @@ export class MapGatherer {
     const { values, durations, rises, level, wetDepth } = this.store;
     const { pattern } = forest.memory;
     mirrorFarGhosts(this.arenas, patch);
-    this.course.read(patch, patch.hasGrounds ? LEAST_MEAN_SHARE * wetDepth : wetDepth, rises.length > 0);
+    this.course.read(patch, rises.length > 0 ? LEAST_MEAN_SHARE * wetDepth : wetDepth, rises.length > 0);
     for (let i = 0, cell = 0; i < patch.leafCount; i++) {
       const leaf = patch.leaf(i);
       const first = cell;
@@ -67,8 +67,7 @@ export class MapGatherer {
       if (isNew || Math.fround(latest[LEVEL]) > values[at + LEVEL]) this.notePeak(patch, leaf, first, place, timetable);
       for (let k = DEPTH; k <= HAZARD; k++) if (isNew || latest[k] > values[at + k]) values[at + k] = latest[k];
       durations[place] += latest[MAP_VALUES];
-      if (rises.length === 0 || forest.level(node) >= Math.max(level, this.trees.ground.depthOf(forest.root(node))))
-        continue;
+      if (rises.length === 0) continue;
       if (isNew) this.beginRise(first, cell, place);
       if (rises[RISE_VALUES * place + RELIEF] > 0) this.noteRise(place, timetable);
     }
@@ -81,7 +80,7 @@ export class MapGatherer {
     let isWet = false;
     for (let cell = first; cell < end; cell++) {
       const depth = course.peakDepth(cell);
-      if (depth <= wetDepth && !this.holdsPuddle(patch, cell)) continue;
+      if (depth <= wetDepth && !this.holdsPuddle(cell)) continue;
       const level = course.peakLevel(cell);
       const speed = course.peakSpeed(cell);
       const hazard = course.peakMomentum(cell);
@@ -99,12 +98,12 @@ export class MapGatherer {
     return isWet;
   }
 
-  private holdsPuddle(patch: Patch, cell: number): boolean {
+  private holdsPuddle(cell: number): boolean {
     const { course } = this;
     const { wetDepth, rises } = this.store;
-    if (rises.length === 0 || course.peakDepth(cell) <= LEAST_MEAN_SHARE * wetDepth || !patch.hasTable(cell))
-      return false;
-    return course.peakLevel(cell) - course.low(cell) > wetDepth;
+    if (rises.length === 0 || course.peakDepth(cell) <= LEAST_MEAN_SHARE * wetDepth) return false;
+    const low = course.low(cell);
+    return course.top(cell) - low > EVEN_RELIEF * wetDepth && course.peakLevel(cell) - low > wetDepth;
   }
 
   /** The surface at a new peak is the present one, lifted to the peak's volume. */
@@ -138,13 +137,14 @@ export class MapGatherer {
 
   private beginRise(first: number, end: number, place: number): void {
     const { course } = this;
-    const { rises } = this.store;
+    const { rises, wetDepth } = this.store;
     let low = Infinity;
     let top = -Infinity;
     for (let cell = first; cell < end; cell++) {
       low = Math.min(low, course.low(cell));
       top = Math.max(top, course.top(cell));
     }
+    if (top - low <= EVEN_RELIEF * wetDepth) return;
     const at = RISE_VALUES * place;
     rises[at + LOW] = low;
     rises[at + RELIEF] = top - low;

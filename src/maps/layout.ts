@@ -4,7 +4,17 @@ import type { Model } from '../model/model.ts';
 import { sharedArray } from '../support/shared.ts';
 import { MAX_LEVELS } from '../terrain/lattice.ts';
 import { surveyedLayers } from '../terrain/resolution.ts';
-import { MAP_VALUES, MOST_FINE_CELLS, type MapStore, RISE_VALUES, RUNGS, RUNG_ARRIVALS, childPlace } from './store.ts';
+import {
+  EVEN_RELIEF,
+  RELIEF,
+  MAP_VALUES,
+  MOST_FINE_CELLS,
+  type MapStore,
+  RISE_VALUES,
+  RUNGS,
+  RUNG_ARRIVALS,
+  childPlace,
+} from './store.ts';
 
 /** Values for each leaf of `shape` (no side is cut), NaN on ground that never got wet. */
 export interface FloodMaps {
@@ -22,56 +32,56 @@ export interface FloodMaps {
   surface: Float32Array;
 }
 
-/** Whether the water reached a node's high ground later than its low, or never. */
-function roseOver({ rises }: MapStore, place: number): boolean {
-  const arrivals = RISE_VALUES * place + RUNG_ARRIVALS;
-  return rises[arrivals + RUNGS - 1] > rises[arrivals];
+/** A formula has no resolution of its own, so its banks are divided this many levels below its fine ground. */
+const BELOW_A_FORMULA = 2;
+
+/** How often to divide a node whose high ground got wet later than its low, or never, until its parts are even. */
+function splitsForRise({ rises, wetDepth }: MapStore, place: number): number {
+  const at = RISE_VALUES * place;
+  const isUneven = rises[at + RUNG_ARRIVALS + RUNGS - 1] > rises[at + RUNG_ARRIVALS];
+  return isUneven ? Math.ceil(Math.log2(rises[at + RELIEF] / (EVEN_RELIEF * wetDepth))) : 0;
 }
 
-/** Visits each of the finest nodes that the runs of a tree reached, with the level to which it is then divided. */
+/** Visits each of the finest nodes that the run reached, with the level to which it is then divided. */
 function forEachNode(
   store: MapStore,
-  isDivided: (place: number) => boolean,
-  root: number,
-  fineLevel: number,
+  { terrain }: Model,
+  deepest: number,
   visit: (level: number, last: number) => void,
 ): void {
-  const descend = (place: number, level: number, wasDivided: boolean): void => {
-    const goesFine = wasDivided || (fineLevel > 0 && isDivided(place));
-    if (level === store.level || !store.wasSplit[place])
-      return visit(level, goesFine ? Math.max(level, fineLevel) : level);
-    for (let child = 0; child < 4; child++) descend(childPlace(store, place, child), level + 1, goesFine);
+  const isSurveyed = terrain !== undefined && surveyedLayers(terrain.field).length > 0;
+  const descend = (place: number, level: number, limit: number, above: number): void => {
+    const isWet = limit > 0 && store.values[MAP_VALUES * place] > 0;
+    const last = !isWet
+      ? above
+      : isSurveyed
+        ? limit
+        : Math.max(above, Math.min(limit, level + splitsForRise(store, place)));
+    if (level === store.level || !store.wasSplit[place]) return visit(level, Math.max(level, last));
+    for (let child = 0; child < 4; child++) descend(childPlace(store, place, child), level + 1, limit, last);
   };
-  descend(root, 0, false);
+  for (let root = 0; root < store.roots; root++) {
+    descend(root, 0, Math.min(deepest, (terrain?.depths[root] ?? 0) + (isSurveyed ? 0 : BELOW_A_FORMULA)), 0);
+  }
 }
 
 /** The level of each cell of the maps. */
-function chooseLevels(store: MapStore, { terrain, maps }: Model): Uint8Array {
-  // A formula has no resolution of its own to show.
-  const isSurveyed = terrain !== undefined && surveyedLayers(terrain.field).length > 0;
-  const isDivided = (place: number): boolean =>
-    store.values[MAP_VALUES * place] > 0 && (isSurveyed || roseOver(store, place));
-  const visitAll = (deepest: number, visit: (level: number, last: number) => void): void => {
-    for (let root = 0; root < store.roots; root++)
-      forEachNode(store, isDivided, root, Math.min(deepest, terrain?.depths[root] ?? 0), visit);
-  };
-  const count = (deepest: number): number => {
-    let cells = 0;
-    visitAll(deepest, (level, last) => (cells += 4 ** (last - level)));
-    return cells;
-  };
-  let deepest =
-    store.rises.length === 0
-      ? 0
-      : Math.min(
-          maps?.level ?? MAX_LEVELS,
-          terrain!.depths.reduce((a, b) => Math.max(a, b)),
-        );
-  while (deepest > 0 && count(deepest) > MOST_FINE_CELLS) deepest--;
-  const levels = sharedArray(Uint8Array, count(deepest));
+function chooseLevels(store: MapStore, model: Model): Uint8Array {
+  let cells = Infinity;
+  let deepest = 1 + (store.rises.length === 0 ? 0 : (model.maps?.level ?? MAX_LEVELS));
+  while (cells > MOST_FINE_CELLS && deepest > 0) {
+    let reached = 0;
+    cells = 0;
+    forEachNode(store, model, deepest - 1, (level, last) => {
+      cells += 1 << (2 * (last - level));
+      if (last > level) reached = Math.max(reached, last);
+    });
+    deepest = reached;
+  }
+  const levels = sharedArray(Uint8Array, cells);
   let cell = 0;
-  visitAll(deepest, (level, last) => {
-    for (const end = cell + 4 ** (last - level); cell < end; cell++) levels[cell] = last;
+  forEachNode(store, model, deepest, (level, last) => {
+    for (const end = cell + (1 << (2 * (last - level))); cell < end; cell++) levels[cell] = last;
   });
   return levels;
 }

@@ -38,7 +38,7 @@ export class MapResolver {
   resolve(first: number, end: number): void {
     const { levels } = this.maps.shape;
     this.cell = 0;
-    for (let area = 0; area < first;) area += 4 ** -levels[this.cell++];
+    for (let area = 0; area < first;) area += 1 / (1 << (2 * levels[this.cell++]));
     for (let root = first; root < end; root++) {
       this.path[0].becomeRoot(root);
       this.places[0] = root;
@@ -75,7 +75,8 @@ export class MapResolver {
       if (values[at + DEPTH] === 0) continue;
       const isOwn = level === geometry.level;
       this.layWater(place, this.path[level], geometry, bed);
-      if (!isOwn && (store.rises.length > 0 ? this.deepest : this.depth) <= wetDepth) continue;
+      const isDeep = isOwn && values[at + DEPTH] > wetDepth;
+      if (!isDeep && (store.rises.length > 0 ? this.deepest : this.depth) <= wetDepth) continue;
       this.climb(place, this.level - bed);
       depth = Math.max(depth, isOwn ? values[at + DEPTH] : this.depth);
       speed = Math.max(speed, values[at + SPEED]);
@@ -101,7 +102,7 @@ export class MapResolver {
 
   /** Lays the highest surface of `node` over a cell within it, whose mean bed is `bed`. */
   private layWater(place: number, node: NodeGeometry, geometry: NodeGeometry, bed: number): void {
-    const { surfaces, values } = this.store;
+    const { surfaces, values, rises } = this.store;
     if (surfaces.length === 0) {
       this.level = values[MAP_VALUES * place + LEVEL];
       this.depth = this.deepest = values[MAP_VALUES * place + DEPTH];
@@ -115,7 +116,12 @@ export class MapResolver {
     const rise0 = (1 - tilt) * geometry.rise(0, 0) - slopeX * (points[0] - x) - slopeY * (points[1] - y);
     const rise1 = (1 - tilt) * geometry.rise(0, 1) - slopeX * (points[3] - x) - slopeY * (points[4] - y);
     this.depth = this.kernel.depthAtLevel(this.level - bed, rise0, rise1);
-    this.deepest = this.level - bed - Math.min(rise0, rise1, -rise0 - rise1);
+    // Between its corners a cell's own ground may dip further.
+    const dip =
+      node === geometry && rises.length > 0 && rises[RISE_VALUES * place + RELIEF] > 0
+        ? (1 - tilt) * (rises[RISE_VALUES * place + LOW] - bed)
+        : 0;
+    this.deepest = this.level - bed - Math.min(rise0, rise1, -rise0 - rise1, dip);
   }
 
   /** When, and for how long, a node's water covered ground that lay `cover` under its peak. */

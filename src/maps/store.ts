@@ -27,6 +27,9 @@ export const RUNG_ARRIVALS = 2;
 export const RUNG_DURATIONS: number = RUNG_ARRIVALS + RUNGS;
 export const RISE_VALUES: number = RUNG_DURATIONS + RUNGS;
 
+/** Ground whose relief is under this many wet depths gets wet all at once, and keeps no rise. */
+export const EVEN_RELIEF = 4;
+
 /** Unless a case says otherwise, maps are gathered no deeper than gives this many cells if all were refined. */
 const MOST_GATHERED_CELLS = 2 ** 24;
 /** They go on down to the terrain's own resolution where it got wet, as far as this many cells allow. */

@@ -179,10 +179,6 @@ export class Patch {
     return this.arena.u16.subarray(this.groundNumbersAt, this.groundNumbersAt + this.get(L.TOTAL_COUNT));
   }
 
-  get hasGrounds(): boolean {
-    return this.grounds !== 0;
-  }
-
   groundNumber(cell: number): number {
     return this.grounds === 0 ? 0 : this.arena.u16[this.groundNumbersAt + cell];
   }
