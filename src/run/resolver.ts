@@ -38,6 +38,8 @@ export class Resolver {
   #ask(loaded: LoadedCase): Promise<Resolution> {
     const thread = (this.#thread ??= new Worker(builtFile('bundle/resolver-thread.js'), {
       execArgv: [],
+      // A dependency of the GeoTIFF reader takes this apart as soon as it is loaded in a thread.
+      workerData: {},
       resourceLimits: { codeRangeSizeMb: CODE_RANGE_MB },
     }));
     return new Promise((resolve, reject) => {
