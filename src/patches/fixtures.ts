@@ -4,7 +4,10 @@ import type { Patch } from './patch.ts';
 import { CENTRE_CHILD, type Forest } from '../forest/forest.ts';
 import type { NodeGeometry } from '../forest/node-geometry.ts';
 import type { TreeGeometry } from '../forest/tree-geometry.ts';
+import { type Triangle, crossesTriangle } from '../mesh/clip.ts';
 import { Footprint } from '../mesh/footprint.ts';
+import type { Point } from '../mesh/mesh.ts';
+import { isOnOutline } from '../mesh/nudge.ts';
 import { BORDERS, INNER, NEXT, PIECE_COUNT, PREVIOUS } from '../forest/patterns.ts';
 import type { SectionEdges } from './section-edges.ts';
 
@@ -16,6 +19,12 @@ export interface Fixtures {
   sources: Fixture[];
   gauges: Fixture[];
 }
+
+/** A cell that a section cuts has a fixture for each side in turn, with these values. The corner is the one opposite. */
+export const SECTION_SIDE = { weight: 0, cornerX: 1, cornerY: 2, isOutline: 3, root: 4, samples: 5 } as const;
+
+/** Of the ground along a line across a cell. */
+const LEAST_SAMPLES = 16;
 
 export function writeFixtures(patch: Patch, list: number, fixtures: Fixture[]): void {
   fixtures.forEach(([place, index, ...values], i) => {
@@ -33,13 +42,20 @@ function weightsIn(geometry: NodeGeometry, piece: number, x: number, y: number):
   return [0, 1, 2].map((corner) => geometry.weight(at(corner), at(NEXT[corner]), at(PREVIOUS[corner]), x, y));
 }
 
-/** Finds the cells of a new patch that hold a source or a gauge, and its sides that lie on a section. */
+function cornersOf(geometry: NodeGeometry, piece: number): Triangle {
+  const corner = (k: number): Point => {
+    const at = geometry.cornerAt(piece, k);
+    return [geometry.points[at], geometry.points[at + 1]];
+  };
+  return [corner(0), corner(1), corner(2)];
+}
+
+/** Finds the cells of a new patch that hold a source, a gauge or a part of a section. */
 export class FixtureFinder {
   private readonly model: Model;
   private readonly forest: Forest;
   private readonly trees: TreeGeometry;
   private readonly sectionEdges: SectionEdges;
-  private readonly sectionRoots: Set<number>;
   private readonly footprints: Footprint[];
 
   constructor(model: Model, forest: Forest, trees: TreeGeometry, sectionEdges: SectionEdges) {
@@ -47,14 +63,13 @@ export class FixtureFinder {
     this.forest = forest;
     this.trees = trees;
     this.sectionEdges = sectionEdges;
-    this.sectionRoots = new Set([...sectionEdges.keys()].map((side) => side >> 2));
     this.footprints = model.sources.map(({ polygon }) => new Footprint(polygon, model.mesh.origin));
   }
 
   /** The forest must say of the leaves, and only of them, that they belong to `owner`. */
   find(leaves: Int32Array, owner: number, boundaries: Fixture[]): Fixtures {
     const fixtures: Fixtures = { boundaries, sections: [], sources: [], gauges: [] };
-    if (this.sectionRoots.size > 0) for (const leaf of leaves) this.findSections(leaf, fixtures.sections);
+    if (this.sectionEdges.byRoot.size > 0) for (const leaf of leaves) this.findSections(leaf, fixtures.sections);
     if (this.footprints.length > 0) for (const leaf of leaves) this.findSources(leaf, fixtures.sources);
     const firstRoot = this.forest.root(leaves[0]);
     const lastRoot = this.forest.root(leaves[leaves.length - 1]);
@@ -65,15 +80,21 @@ export class FixtureFinder {
   }
 
   private findSections(leaf: number, into: Fixture[]): void {
-    const root = this.forest.root(leaf);
-    if (!this.sectionRoots.has(root)) return;
-    const { pattern, cellOf } = this.forest.memory;
-    for (let piece = 0; piece < PIECE_COUNT[pattern[leaf]]; piece++) {
-      for (let side = 0; side < 3; side++) {
-        const border = BORDERS[12 * pattern[leaf] + 3 * piece + side];
-        if (border >= INNER || !this.forest.liesOnRootSide(leaf, border & 3)) continue;
-        for (const { section, sign } of this.sectionEdges.get(4 * root + (border & 3)) ?? []) {
-          into.push([4 * (cellOf[leaf] + piece) + side, section, sign]);
+    const { forest } = this;
+    const root = forest.root(leaf);
+    const { lines, byRoot } = this.sectionEdges;
+    if (!byRoot.has(root)) return;
+    const geometry = this.trees.cutLeaf(leaf);
+    const samples = Math.max(LEAST_SAMPLES, 2 ** (1 + this.trees.ground.depthOf(root) - geometry.level));
+    for (let piece = 0; piece < PIECE_COUNT[geometry.pattern]; piece++) {
+      const corners = cornersOf(geometry, piece);
+      for (const section of byRoot.get(root)!.filter((each) => crossesTriangle(lines[each], corners))) {
+        for (let side = 0; side < 3; side++) {
+          const border = BORDERS[12 * geometry.pattern + 3 * piece + side];
+          const isRootSide = border < INNER && forest.liesOnRootSide(leaf, border & 3);
+          const isOutline = isRootSide && isOnOutline(this.model.mesh, 3 * root + (border & 3));
+          const place = 4 * (forest.memory.cellOf[leaf] + piece) + side;
+          into.push([place, section, 0, ...corners[side], Number(isOutline), root, samples]);
         }
       }
     }

@@ -3,9 +3,11 @@ import type { Model } from '../model/model.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
 import type { Team } from '../parallel/team.ts';
 import type { Patch } from '../patches/patch.ts';
+import { SECTION_SIDE } from '../patches/fixtures.ts';
 import type { Passes } from '../patches/passes.ts';
 import type { FineGround } from '../terrain/fine-ground.ts';
 import { type Records, addVolumes } from './clock.ts';
+import { SectionWeights } from './section-weights.ts';
 import { integral } from './series.ts';
 import { MAX_TICKS, type Timetable } from './timetable.ts';
 
@@ -26,18 +28,22 @@ export class Meters {
   private readonly isWall: Uint8Array;
   private readonly hasOpenings: boolean;
   private readonly sums: ExactSums;
+  private readonly weights: SectionWeights;
 
   /** `area` is the whole mesh's. */
-  constructor(model: Model, area: number, _passes: Passes, _ground: FineGround) {
+  constructor(model: Model, area: number, passes: Passes, ground: FineGround) {
     this.model = model;
     this.area = area;
     this.isWall = Uint8Array.from(model.boundaries, ({ kind }) => (kind === 'wall' ? 1 : 0));
     this.hasOpenings = this.isWall.includes(0);
     this.sums = new ExactSums(meterCount(model));
+    this.weights = new SectionWeights(model, passes, ground);
   }
 
   /** Call on all threads before planning a macro step. */
-  prepare(): void {}
+  prepare(): void {
+    this.weights.renew();
+  }
 
   clear(): void {
     this.sums.clear();
@@ -68,9 +74,10 @@ export class Meters {
       const fixture = patch.fixture(L.SECTIONS, i);
       const side = patch.fixturePlace(fixture);
       const timeClass = patch.edgeClass(side);
-      if (timeClass > timetable.active) continue;
+      const weight = f64[patch.fixtureValuesAt(fixture) + SECTION_SIDE.weight];
+      if (timeClass > timetable.active || weight === 0) continue;
       // Within a step the discharge goes linearly from the first stage's to the second's.
-      const discharge = f64[patch.dischargeAt(side)] * f64[patch.fixtureValuesAt(fixture)];
+      const discharge = f64[patch.dischargeAt(side)] * weight;
       const began = timetable.began(timeClass);
       const ends = timetable.ends(timeClass);
       for (let tick = began; tick < ends; tick++) {

@@ -71,7 +71,7 @@ function someCase(random) {
     time: { end, steps: pick('local', 'local', 'local', 'by-size', 'global') },
     output: {
       gauges: { a: [between(0, 10), between(0, 10)], b: [between(0, 10), between(0, 10)] },
-      sections: { s: series(between(2, 8), -1, between(2, 8), 11) },
+      sections: { s: series(between(2, 8), -1, between(2, 8), 11), short: series(3, 4, 5, 5, 4.4, 7.1) },
       gaugeEvery: 0.1,
     },
   };
