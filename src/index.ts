@@ -1,13 +1,16 @@
 export { compare, type CompareOptions } from './compare/index.ts';
 export { type Comparison, type ComparisonRecord, openComparison } from './results/comparison.ts';
+export { type EnsembleOptions, openEnsemble } from './results/ensemble/index.ts';
+export type { Ensemble, EnsembleRecord } from './results/ensemble/types.ts';
 export { type ExportOptions, exportResults } from './export/index.ts';
 export { type ReportFiles, type ReportOptions, writeReport } from './report/index.ts';
 export { sweep, type SweepOptions, type SweepResult, type SweepRun } from './batch/sweep.ts';
 export type { Case } from './case/types.ts';
+export { countPlaces, placeName, placePosition, type Places } from './model/places.ts';
 export * from './results/index.ts';
 export { type FrameQuantity, frameWater, mapWater, type Readings, type Spots, type Water } from './results/water.ts';
 export { type CaseCheck, checkCase, type CheckOptions } from './run/check.ts';
 export * from './run/index.ts';
 export { scale, type ScaleOptions, type ScaleResult, type ScaleRow, type ScalingKind } from './scale/index.ts';
 export { InputError, RunError } from './support/errors.ts';
-export type { SweepRecord } from './batch/record.ts';
+export type { SweepRecord } from './results/sweep-record.ts';

@@ -1,10 +1,7 @@
+import type { Distribution } from '../results/sweep-record.ts';
 import { parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import { spellingDistance } from '../support/nearest.ts';
-
-export type Distribution =
-  | { distribution: 'uniform' | 'loguniform'; min: number; max: number }
-  | { distribution: 'triangular'; min: number; mode: number; max: number };
 
 const FORMS = {
   uniform: 'uniform(MIN,MAX)',

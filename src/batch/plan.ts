@@ -7,6 +7,7 @@ import { hashFile } from '../output/digest.ts';
 import { checkFree, hasCheckpoint, removeResults } from '../output/folder.ts';
 import { FILES } from '../output/layout.ts';
 import { readRecord } from '../results/records.ts';
+import { SWEEP_RECORD, type SweepRecord } from '../results/sweep-record.ts';
 import { caseChanges, inputChanges } from '../run/changes.ts';
 import { cannotWrite } from '../run/folder.ts';
 import { type Lock, lockFolder } from '../run/lock.ts';
@@ -14,7 +15,7 @@ import { checkOptions, type RunOptions } from '../run/options.ts';
 import { InputError } from '../support/errors.ts';
 import { type Combination, combinationsOf, parseVariations } from './combinations.ts';
 import { parseBound, splitCall } from './distributions.ts';
-import { membersOf, SWEEP_RECORD, type SweepRecord, writeShared } from './record.ts';
+import { membersOf, writeShared } from './record.ts';
 import { DEFAULT_SEED, sampleOf, variablesOf } from './sample.ts';
 import { summaryIfAny } from './table.ts';
 

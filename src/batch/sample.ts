@@ -1,12 +1,10 @@
+import type { Variable } from '../results/sweep-record.ts';
 import { InputError } from '../support/errors.ts';
 import { checkRunCount, type Combination, overridesOf, parseVariations, type Variation } from './combinations.ts';
-import { type Distribution, namesDistribution, parseDistribution, quantile } from './distributions.ts';
+import { namesDistribution, parseDistribution, quantile } from './distributions.ts';
 import { haltonAxis } from './halton.ts';
 
 export const DEFAULT_SEED = 1;
-
-/** A varied key. The values of a list are in YAML. */
-export type Variable = { key: string } & (Distribution | { distribution: 'list'; values: string[] });
 
 function variableOf({ key, values }: Variation): Variable {
   if (values.length === 1) return { key, ...parseDistribution(key, values[0]) };

@@ -2,14 +2,15 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from '../case/types.ts';
 import type { RunStatus } from '../output/records.ts';
+import { SWEEP_RECORD } from '../results/sweep-record.ts';
 import { makeFolder } from '../run/folder.ts';
 import { performResume, performRun } from '../run/perform.ts';
 import { defaultThreads } from '../support/machine.ts';
 import { stopwatch } from '../support/duration.ts';
 import { InputError, RunError } from '../support/errors.ts';
+import { gatherSweep } from './gather.ts';
 import { Lane } from './lane.ts';
 import { clearRuns, type PlannedRun, type PlanOptions, planSweep, recordSweep } from './plan.ts';
-import { SWEEP_RECORD } from './record.ts';
 import { SweepTable } from './table.ts';
 
 export interface SweepRun {
@@ -36,6 +37,8 @@ export interface SweepResult {
   /** The path of the CSV file with a row for each run. */
   table: string;
   runs: SweepRun[];
+  /** The GIS files of a sampled sweep that has ended. */
+  exported: string[];
 }
 
 /** Does every run that has not finished, resuming those that were stopped. One failure ends no other run. */
@@ -102,5 +105,7 @@ export async function sweep(source: string | Case, options: SweepOptions): Promi
   if (isChecked && options.task === undefined) await table.write();
   await Promise.all(Array.from({ length: Math.min(jobs, plan.runs.length) }, work));
   if (isChecked) await table.write();
-  return { directory: plan.directory, table: table.path, runs };
+  const isOver = runs.every(({ status }) => status !== 'pending' && status !== 'stopped') && !signal?.aborted;
+  const exported = plan.record.sample && isOver ? await gatherSweep(plan, options) : [];
+  return { directory: plan.directory, table: table.path, runs, exported };
 }

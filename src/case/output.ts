@@ -4,10 +4,12 @@ import { locatePoints } from '../mesh/locate.ts';
 import type { Mesh, Point } from '../mesh/mesh.ts';
 import type { Gauge, Model, Section } from '../model/model.ts';
 import type { Observation, ObservedPeak } from '../model/observations.ts';
+import type { Places } from '../model/places.ts';
 import { listWords } from '../support/nearest.ts';
 import type { Domain } from './domain.ts';
 import { entriesOf, type Inputs } from './inputs.ts';
 import { touchMesh } from './overlap.ts';
+import { resolvePlaces } from './places.ts';
 import type { LinesSpec } from './schema/basics.ts';
 import type { CompleteCase } from './schema/case.ts';
 import { resolveLine, resolveLines, resolvePoints } from './shapes.ts';
@@ -40,23 +42,32 @@ export async function resolveGauges(inputs: Inputs, spec: OutputSpec['gauges'] =
   });
 }
 
-export async function resolveSections(
+async function resolveNamedLines(
   inputs: Inputs,
+  key: string,
   spec: OutputSpec['sections'] = {},
-  domain: Domain,
-): Promise<Section[]> {
-  const sections = new Map<string, Point[]>();
+): Promise<Map<string, Point[]>> {
+  const lines = new Map<string, Point[]>();
   if (typeof spec === 'string' || (isSelection(spec) && 'layer' in spec)) {
-    for (const [index, feature] of (await resolveLines(inputs, 'output.sections', spec as LinesSpec)).entries()) {
+    for (const [index, feature] of (await resolveLines(inputs, key, spec as LinesSpec)).entries()) {
       const name = String(featureProperty(feature, 'name') ?? featureProperty(feature, 'id') ?? index + 1);
-      if (sections.has(name)) throw inputs.error('output.sections', `two lines are named "${name}". Rename one.`);
-      sections.set(name, feature.line);
+      if (lines.has(name)) throw inputs.error(key, `two lines are named "${name}". Rename one.`);
+      lines.set(name, feature.line);
     }
   } else {
     for (const [name, line] of Object.entries(spec as Record<string, LinesSpec>)) {
-      sections.set(name, await resolveLine(inputs, `output.sections.${name}`, line));
+      lines.set(name, await resolveLine(inputs, `${key}.${name}`, line));
     }
   }
+  return lines;
+}
+
+export async function resolveSections(
+  inputs: Inputs,
+  spec: OutputSpec['sections'],
+  domain: Domain,
+): Promise<Section[]> {
+  const sections = await resolveNamedLines(inputs, 'output.sections', spec);
   const lines = [...sections.values()].map((line) => Float64Array.from(line.flat()));
   const isOnMesh = touchMesh(domain, lines);
   return [...sections].map(([name, line], index) => {
@@ -71,10 +82,32 @@ export async function resolveSections(
 export interface Reported {
   observed: Observation[];
   observedPeaks: ObservedPeak[];
+  places?: Places;
+  profiles: Section[];
 }
 
-export function resolveReported(inputs: Inputs, spec: OutputSpec, model: Model): Promise<Reported> {
-  return resolveObserved(inputs, spec.observed, model.gauges, model.sections);
+async function resolveProfiles(inputs: Inputs, spec: OutputSpec['profiles'], mesh: Mesh): Promise<Section[]> {
+  return [...(await resolveNamedLines(inputs, 'output.profiles', spec))].map(([name, line]) => {
+    const stray = line[locatePoints(mesh, line).indexOf(-1)];
+    if (stray) {
+      inputs.warn(
+        `output.profiles.${name}`,
+        `${formatPoint(stray)} is outside the mesh, where the profile has no values.`,
+      );
+    }
+    return { name, line };
+  });
+}
+
+export async function resolveReported(inputs: Inputs, spec: OutputSpec, model: Model): Promise<Reported> {
+  if (!model.maps && (spec.places ?? spec.profiles) !== undefined) {
+    throw inputs.error('output.maps', 'places and profiles are read from the maps, so leave those on.');
+  }
+  return {
+    ...(await resolveObserved(inputs, spec.observed, model.gauges, model.sections)),
+    places: spec.places === undefined ? undefined : await resolvePlaces(inputs, spec.places, model.mesh),
+    profiles: await resolveProfiles(inputs, spec.profiles, model.mesh),
+  };
 }
 
 async function resolveObserved(

@@ -13,15 +13,19 @@ export function registerCompare(program: Command): void {
     .option('--cell-size <metres>', 'the size of a pixel (default: as for an export of the finer run)', parseNumber)
     .action(async (base: string, other: string, flags: CompareOptions) => {
       const { compare } = await import('../compare/index.ts');
-      const { formatArea, formatNumber } = await import('../figures/numbers.ts');
+      const { formatArea, formatNumber, formatTally } = await import('../figures/numbers.ts');
       const onWarning = (message: string): void => console.error(`warning: ${message}`);
-      const { totals, rise } = await compare(base, other, { ...flags, onWarning });
+      const { totals, rise, atPlaces } = await compare(base, other, { ...flags, onWarning });
       const lines = [
         `Newly flooded: ${formatArea(totals.newlyFlooded)}`,
         `No longer flooded: ${formatArea(totals.noLongerFlooded)}`,
         `Deeper by over ${rise} m: ${formatArea(totals.deepened)}`,
         `Greatest added depth: ${formatNumber(totals.greatestAddedDepth)} m`,
       ];
+      if (atPlaces) {
+        lines.push(`Newly reached: ${formatTally(atPlaces.newlyFlooded)}`);
+        lines.push(`Already flooded, and deeper by over ${rise} m: ${formatTally(atPlaces.deepened)}`);
+      }
       console.log([...lines, flags.out].join('\n'));
     });
 }

@@ -25,10 +25,10 @@ export function registerExport(program: Command): void {
   program
     .command('export')
     .description('write maps or frames as GeoTIFF, the flood outline as GeoJSON, or all frames as UGRID')
-    .argument('<dir>', 'the folder of a run or a comparison')
+    .argument('<dir>', 'the folder of a run, a comparison or a sweep')
     .option(
       '--map <names>',
-      'max_depth, max_level, max_speed, max_hazard, hazard_class, arrival_time, peak_time, duration, bed or all; of a comparison, added_depth, newly_flooded, arrival_time, max_depth or bed',
+      'max_depth, max_level, max_speed, max_hazard, hazard_class, arrival_time, peak_time, duration, bed or all; of a comparison, added_depth, newly_flooded, arrival_time, max_depth or bed; of a sweep, flood_probability, or max_depth or arrival_time with _p05, _p50 or _p95',
       listOf(parseName),
     )
     .option('--time <seconds>', 'the frames at these times', listOf(parseNumber))
@@ -40,11 +40,12 @@ export function registerExport(program: Command): void {
       parseNumber,
     )
     .option('--outline', 'the flood outline: in the chosen frames, else over the whole run')
-    .option('--projected', "keep the outline in the run's coordinates, not longitude and latitude")
+    .option('--places', 'the places, with their values')
+    .option('--projected', "keep the outline and the places in the run's coordinates, not longitude and latitude")
     .option('--ugrid [mesh]', 'all frames on one mesh, for QGIS: the finest (the default) or the first', parseName)
     .option('--min-depth <metres>', "count water no deeper than this as dry (default: the run's wetDepth)", parseNumber)
     .option('--out <dir>', 'where to write (default: export in the results folder)')
-    .addHelpText('after', '\nWith no map, frame, outline or UGRID named, it writes every map and the outline.')
+    .addHelpText('after', '\nWith nothing named, it writes every map, the outline and the places.')
     .action(async (directory: string, { map, frame, time, field, ...flags }: ExportFlags) => {
       const { exportResults } = await import('../export/index.ts');
       const paths = await exportResults(directory, {

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { SweepRun } from '../batch/sweep.ts';
 import { InputError } from '../support/errors.ts';
@@ -34,7 +35,7 @@ function sweepHere(source: string, flags: SweepFlags): Promise<void> {
   if (flags.sbatch || flags.dryRun) throw new InputError('--sbatch and --dry-run go with --slurm.');
   return underControl(flags, async (control, say, complain) => {
     const { sweep } = await import('../batch/sweep.ts');
-    const { table, runs } = await sweep(source, {
+    const { table, runs, exported } = await sweep(source, {
       ...flags,
       ...control,
       // Several runs cannot share one bar.
@@ -46,6 +47,7 @@ function sweepHere(source: string, flags: SweepFlags): Promise<void> {
     });
     process.exitCode = exitStatus(runs);
     say(`The table is ${table}`);
+    if (exported.length > 0) say(`The ensemble's maps are in ${dirname(exported[0])}`);
     if (process.exitCode === EXIT.stopped) say('To go on, give the command again, without --overwrite.');
   });
 }

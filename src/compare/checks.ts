@@ -4,9 +4,17 @@ import { formatDuration } from '../figures/numbers.ts';
 import { FILES } from '../output/layout.ts';
 import type { Pair } from '../results/comparison.ts';
 import type { CoordinateSystem, ResultMaps, Results } from '../results/index.ts';
+import { SWEEP_RECORD } from '../results/sweep-record.ts';
 import { InputError } from '../support/errors.ts';
 
 export function checkDestination(out: string): void {
+  const table = join(out, FILES.places);
+  if (existsSync(table) && !existsSync(join(out, FILES.placeStore))) {
+    throw new InputError(`${table} is in the way, and Freshet did not write it. Choose another folder with --out.`);
+  }
+  if (existsSync(join(out, SWEEP_RECORD))) {
+    throw new InputError(`${out} holds a sweep. Give the comparison a folder of its own with --out.`);
+  }
   if (!existsSync(join(out, FILES.record))) return;
   throw new InputError(`${out} holds the results of a run. Give the comparison a folder of its own with --out.`);
 }

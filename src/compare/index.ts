@@ -10,6 +10,7 @@ import { boundsOf, boundsWhere, overlap, unite } from '../figures/triangles.ts';
 import { focusOn } from '../figures/view.ts';
 import { writeJson } from '../output/atomic.ts';
 import { FILES, FORMAT_VERSION } from '../output/layout.ts';
+import { writePlaceTable } from '../output/place-table.ts';
 import {
   COMPARISON_FILES,
   COMPARISON_MAPS,
@@ -19,12 +20,14 @@ import {
   type Pair,
 } from '../results/comparison.ts';
 import { openResults, type ResultMaps, type Results } from '../results/index.ts';
+import { readRecord } from '../results/records.ts';
 import { writeStack } from '../results/stack.ts';
 import { mapWater } from '../results/water.ts';
 import { InputError } from '../support/errors.ts';
 import { packageVersion } from '../support/package.ts';
 import { checkDestination, checkRuns, requireMaps } from './checks.ts';
 import { MapComparer } from './maps.ts';
+import { comparePlaces, takeArrivals, tallyPlaces } from './places.ts';
 import { compareGauges, compareSections, ofEach } from './series.ts';
 
 export interface CompareOptions {
@@ -85,14 +88,27 @@ export async function compare(
     base: await mapWater(runs.base, maps.base, wetDepth),
     other: await mapWater(runs.other, maps.other, wetDepth),
   };
-  const [gauges, sections] = [await compareGauges(runs, rise, wetDepth), await compareSections(runs)];
+  const { breachTime } = maps.other;
+  const [gauges, sections] = [await compareGauges(runs, rise, wetDepth, breachTime), await compareSections(runs)];
+  const places = await comparePlaces(runs, maps, wetDepth);
 
   // Neither an earlier record nor its report may outlast the maps that they describe.
   if (isComparison(out))
-    for (const name of [FILES.report, COMPARISON_FILES.record]) rmSync(join(out, name), { force: true });
-  const comparer = new MapComparer(runs, water, rise);
+    for (const name of [FILES.report, COMPARISON_FILES.record, FILES.places, FILES.placeStore])
+      rmSync(join(out, name), { force: true });
+  const comparer = new MapComparer(
+    runs,
+    water,
+    rise,
+    ofEach(maps, ({ breachTime = 0 }) => breachTime),
+  );
   const names = Object.keys(COMPARISON_MAPS) as ComparisonMapName[];
-  await writeStack(join(makeOutputFolder(out), COMPARISON_FILES.maps), grid, names, (band) => comparer.compare(band));
+  await writeStack(join(makeOutputFolder(out), COMPARISON_FILES.maps), grid, names, async (band) => {
+    const compared = await comparer.compare(band);
+    if (places) takeArrivals(places, band, compared.arrivalTime);
+    return compared;
+  });
+  if (places) await writePlaceTable(out, places);
   if (comparer.uncovered > 0) {
     warnings.push(
       `${formatArea(comparer.uncovered)} of one run's flood lies beyond the other's mesh, and is left out.`,
@@ -115,7 +131,10 @@ export async function compare(
     wetDepth,
     rise,
     frameGap,
+    breachTime,
     totals,
+    atPlaces: places && tallyPlaces(places, rise),
+    structures: readRecord(other).structures,
     warnings,
     gauges,
     sections,

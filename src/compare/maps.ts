@@ -19,8 +19,11 @@ export class MapComparer {
   private readonly runs: Pair<Results>;
   private readonly water: Pair<Water<MapName>>;
   private readonly rise: number;
+  /** The time from which each run's maps count. */
+  private readonly zeros: Pair<number>;
 
-  constructor(runs: Pair<Results>, water: Pair<Water<MapName>>, rise: number) {
+  constructor(runs: Pair<Results>, water: Pair<Water<MapName>>, rise: number, zeros: Pair<number>) {
+    this.zeros = zeros;
     this.runs = runs;
     this.water = water;
     this.rise = rise;
@@ -62,10 +65,13 @@ export class MapComparer {
   ): Promise<Float64Array> {
     const [baseArrival, arrival, peakTime] = [base('arrivalTime'), other('arrivalTime'), other('peakTime')];
     const frames = newlyFlooded.includes(0) ? await riseInFrames(this.runs, band, this.rise) : undefined;
+    const { zeros } = this;
     return arrival.map((wetted, pixel) => {
       if (Number.isNaN(maxDepth[pixel])) return NaN;
-      if (!frames || newlyFlooded[pixel] === 1 || baseArrival[pixel] > frames.seen[pixel]) return wetted;
-      const passed = Math.max(frames.passed[pixel], wetted);
+      if (!frames || newlyFlooded[pixel] === 1) return wetted;
+      const isBaseDry = frames.baseWasDry[pixel] === 1 && baseArrival[pixel] + zeros.base > frames.seen[pixel];
+      if (isBaseDry) return wetted;
+      const passed = Math.max(frames.passed[pixel] - zeros.other, wetted);
       // At its own peak, the other run stands at least the added depth over the base.
       const latest = addedDepth[pixel] > this.rise ? peakTime[pixel] : NaN;
       return Number.isNaN(passed) || latest < passed ? latest : passed;

@@ -42,10 +42,12 @@ export async function riseInFrames(
   { base, other }: Pair<Results>,
   band: Grid,
   rise: number,
-): Promise<{ seen: Float64Array; passed: Float64Array }> {
+): Promise<{ seen: Float64Array; passed: Float64Array; baseWasDry: Uint8Array }> {
   const baseAt = depthsOverTime(base, band);
   // The time of the frame that first shows it, and the time between frames at which it happened.
   const [seen, passed] = [0, 1].map(() => new Float64Array(band.width * band.height).fill(NaN));
+  // On ground that starts wet, the base's own arrival is that of a rise, and so says nothing of dry ground.
+  const baseWasDry = Uint8Array.from(await baseAt(0), (depth) => Number(depth <= (base.wetDepth ?? 0)));
   let earlier: { time: number; excess: Float64Array } | undefined;
   for (const [index, { time }] of other.frames.entries()) {
     const beneath = await baseAt(time);
@@ -57,5 +59,5 @@ export async function riseInFrames(
     }
     earlier = { time, excess };
   }
-  return { seen, passed };
+  return { seen, passed, baseWasDry };
 }

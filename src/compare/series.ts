@@ -50,13 +50,20 @@ function arrivalAt({ base, other }: Pair<GaugeSeries>, rise: number, wetDepth: n
     : times[first];
 }
 
-export async function compareGauges(runs: Pair<Results>, rise: number, wetDepth: number): Promise<ComparedGauge[]> {
+const since = (zero: number, time?: number): number | undefined => (time === undefined ? time : time - zero);
+
+export async function compareGauges(
+  runs: Pair<Results>,
+  rise: number,
+  wetDepth: number,
+  breachTime: number = 0,
+): Promise<ComparedGauge[]> {
   const all = { base: await runs.base.gauges(), other: await runs.other.gauges() };
   return inBoth(all, ({ position }) => position).map((pair, index) => ({
     name: pair.other.name,
     position: pair.other.position,
     maxDepth: ofEach(pair, ({ depth }) => max(depth)!),
-    arrival: arrivalAt(pair, rise, wetDepth),
+    arrival: since(breachTime, arrivalAt(pair, rise, wetDepth)),
     levels: index < MOST_SERIES ? ofEach(pair, ({ times, level }) => curveOf(times, level)) : undefined,
   }));
 }

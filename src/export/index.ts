@@ -3,22 +3,25 @@ import { forLatestGrid } from '../figures/grid.ts';
 import { boundsOf } from '../figures/triangles.ts';
 import { MAP_VARIABLES } from '../output/layout.ts';
 import { isComparison } from '../results/comparison.ts';
+import { isSweep } from '../results/ensemble/index.ts';
 import { openResults } from '../results/index.ts';
 import { frameWater, mapWater } from '../results/water.ts';
-import { exportComparison } from './comparison.ts';
 import { makeOutputFolder } from './folder.ts';
 import { writeFrames } from './frames.ts';
 import { writeGeoTiff } from './geotiff.ts';
 import { floodedRegions, placeOutlines, warnIfUnplaced, writeOutline } from './outline.ts';
 import { defaultGrid, finestMesh, roundGrid } from './pixels.ts';
+import { PLACES_LAYER, wantsPlaces, writePlacesLayer } from './places.ts';
 import { type ExportOptions, planExport, timeLabel } from './plan.ts';
 import { FRAME_QUANTITIES } from './quantities.ts';
+import { COMPARISON, exportStack, SWEEP } from './stacks.ts';
 
 export type { ExportOptions } from './plan.ts';
 
-/** Writes a run or a comparison for a GIS, and gives the paths of the files. Earlier ones of those names are replaced. */
+/** Writes a run, a comparison or a sweep for a GIS, and gives the files' paths. Earlier ones are replaced. */
 export async function exportResults(directory: string, options: ExportOptions = {}): Promise<string[]> {
-  if (isComparison(directory)) return exportComparison(directory, options);
+  if (isComparison(directory)) return exportStack(directory, COMPARISON, options);
+  if (isSweep(directory)) return exportStack(directory, SWEEP, options);
   const results = await openResults(directory);
   const maps = await results.maps();
   const plan = planExport(results, maps, options);
@@ -26,7 +29,8 @@ export async function exportResults(directory: string, options: ExportOptions = 
   const { minDepth, cellSize, onWarning } = options;
   const finest = await finestMesh(results, maps);
   const grid = cellSize ? roundGrid(boundsOf(finest.points), cellSize) : await defaultGrid(results, finest);
-  const placement = plan.outline && (await placeOutlines(crs, options));
+  const places = wantsPlaces(directory, options) && (await results.places());
+  const placement = (plan.outline || places) && (await placeOutlines(crs, options));
   warnIfUnplaced(crs, options);
   if (summary.status !== 'finished') {
     onWarning?.(
@@ -67,11 +71,12 @@ export async function exportResults(directory: string, options: ExportOptions = 
         crs,
       });
     }
-    if (placement) {
+    if (placement && plan.outline) {
       const content = { regions: floodedRegions(water, grid), minDepth: water.minDepth, time };
       await writeOutline(pathFor(`outline_${timeLabel(time)}s.geojson`), placement, content);
     }
   }
+  if (placement && places) await writePlacesLayer(pathFor(PLACES_LAYER), placement, places);
   if (plan.ugrid) {
     const mesh = plan.ugrid === 'first' ? await results.frame(0) : finest;
     await writeFrames(pathFor('frames.nc'), results, mesh, minDepth);

@@ -44,6 +44,10 @@ export async function placeOutlines(
   return geographic ?? projectedPlacement(crs);
 }
 
+export function crsMember({ crsName }: Placement): object | undefined {
+  return crsName === undefined ? undefined : { type: 'name', properties: { name: crsName } };
+}
+
 export function warnIfUnplaced(crs: CoordinateSystem | undefined, { onWarning }: ExportOptions): void {
   if (!crs)
     onWarning?.('The run has no coordinate system, so the files are in its own metres. A case names one with "crs".');
@@ -73,6 +77,5 @@ export async function writeOutline(path: string, placement: Placement, content: 
       coordinates: rings.map((ring) => [...ring, ring[0]].map((point) => placement.convert(point))),
     },
   }));
-  const crs = placement.crsName && { type: 'name', properties: { name: placement.crsName } };
-  await writeText(path, `${JSON.stringify({ type: 'FeatureCollection', crs, features })}\n`);
+  await writeText(path, `${JSON.stringify({ type: 'FeatureCollection', crs: crsMember(placement), features })}\n`);
 }

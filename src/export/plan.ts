@@ -1,15 +1,16 @@
 import { leastIndex } from 'd3-array';
 import type { MapName } from '../output/layout.ts';
 import type { COMPARISON_MAPS, ComparisonMapName } from '../results/comparison.ts';
+import type { EnsembleColumn } from '../results/ensemble/types.ts';
 import type { ResultMaps, Results } from '../results/index.ts';
 import type { FrameQuantity } from '../results/water.ts';
 import { InputError } from '../support/errors.ts';
 import { FRAME_QUANTITIES, type MapFileName, MAPS_BY_FILE_NAME } from './quantities.ts';
 
-/** With no map, frame, outline or UGRID asked for, every map and the outline are written. */
+/** With nothing asked for, every map, the outline and the places are written. */
 export interface ExportOptions {
   /** Maps to write as GeoTIFF. */
-  maps?: (MapFileName | (typeof COMPARISON_MAPS)[ComparisonMapName]['name'] | 'all')[];
+  maps?: (MapFileName | (typeof COMPARISON_MAPS)[ComparisonMapName]['name'] | EnsembleColumn | 'all')[];
   /** Frames by number, from 0. */
   frames?: (number | 'last' | 'all')[];
   /** Frames by their time in seconds. */
@@ -18,7 +19,9 @@ export interface ExportOptions {
   fields?: FrameQuantity[];
   /** The flood's outline as GeoJSON: in each chosen frame, else over the whole run. */
   outline?: boolean;
-  /** Keeps the outline in the run's coordinates, in place of longitude and latitude. */
+  /** The places as GeoJSON. */
+  places?: boolean;
+  /** Keeps the outline and the places in the run's coordinates, in place of longitude and latitude. */
   projected?: boolean;
   /** All frames on one mesh: the finest that the run reached (`true` too), or the first frame's. */
   ugrid?: boolean | 'finest' | 'first';
@@ -100,7 +103,7 @@ export function planExport(results: Results, stored: ResultMaps | undefined, opt
   const everyMap = Object.values(MAPS_BY_FILE_NAME).filter((name) => !stored || stored[name]);
   const lacking = maps.find((name) => name !== 'all' && !everyMap.includes(MAPS_BY_FILE_NAME[name]));
   if (lacking) throw new InputError(`${results.directory} is from a Freshet without ${lacking}. Run the case again.`);
-  if (maps.length + frames.length === 0 && !outline && !ugrid) {
+  if (maps.length + frames.length === 0 && !outline && !ugrid && !options.places) {
     if (hasMaps) return { maps: everyMap, frames, fields, outline: 'maps' };
     options.onWarning?.(`${results.directory} has no maps, so its last frame is exported.`);
     return { maps: [], frames: [results.frames.length - 1], fields: ['depth'], outline: 'frames' };

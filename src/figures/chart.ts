@@ -10,7 +10,9 @@ export interface ChartSeries {
   /** NaN breaks a line. */
   y: ArrayLike<number>;
   /** Default `line`. Use `points` for observations. */
-  style?: 'line' | 'dashed' | 'points' | 'line-points';
+  style?: 'line' | 'dashed' | 'points' | 'line-points' | 'band';
+  /** A band fills the space between these values and `y`. */
+  lower?: ArrayLike<number>;
   /** A CSS colour. Default: the next of `SERIES_COLOURS`. */
   colour?: string;
 }
@@ -55,8 +57,20 @@ function thinned(pixels: Pixel[]): Pixel[] {
   return kept;
 }
 
+function drawBand(colour: string, upper: Pixel[], lower: Pixel[]): string {
+  let d = '';
+  for (let start = 0, end = 0; start < upper.length; start = end + 1) {
+    for (end = start; end < upper.length && isFinitePixel(upper[end]) && isFinitePixel(lower[end]);) end++;
+    if (end > start)
+      d += `M${[...upper.slice(start, end), ...lower.slice(start, end).reverse()].map(coordinates).join('L')}Z`;
+  }
+  return element('path', { d, fill: colour, 'fill-opacity': 0.25 });
+}
+
+/** For a band, `points` are its lower edge. */
 function drawSeries(series: ChartSeries, index: number, line: Pixel[], points: Pixel[]): string {
   const { style = 'line', colour = SERIES_COLOURS[index % SERIES_COLOURS.length] } = series;
+  if (style === 'band') return drawBand(colour, line, points);
   let markup = '';
   if (style !== 'points') {
     const steps = thinned(line).map((pixel, i, all) => {
@@ -85,8 +99,10 @@ function drawLegend(allSeries: ChartSeries[], width: number): Drawing {
     if (series.label === undefined) return;
     const label = shortened(series.label, width - 28);
     if (x + 28 + textWidth(label) > width) [x, y] = [0, y + LEGEND_ROW];
-    const sample = [x, x + 22].map((at): Pixel => [at, y]);
-    markup += drawSeries(series, index, sample, [[x + 11, y]]) + text(x + 28, y + 4, label);
+    const level = (height: number): Pixel[] => [x, x + 22].map((at) => [at, height]);
+    const [line, points]: Pixel[][] =
+      series.style === 'band' ? [level(y - 5), level(y + 5)] : [level(y), [[x + 11, y]]];
+    markup += drawSeries(series, index, line, points) + text(x + 28, y + 4, label);
     x += 42 + textWidth(label);
   });
   return { markup, width, height: y + LEGEND_ROW / 2 };
@@ -96,7 +112,9 @@ export function drawChart(chart: Chart, width: number): Drawing {
   const height = chart.height ?? Math.round(0.62 * width);
   const dataRange = (axis: 'x' | 'y'): [number, number] | undefined =>
     finiteRange(
-      chart.series.map((series) => (chart[axis].log ? Array.from(series[axis]).filter((v) => v > 0) : series[axis])),
+      chart.series
+        .flatMap((series) => (axis === 'y' && series.lower ? [series.y, series.lower] : [series[axis]]))
+        .map((values) => (chart[axis].log ? Array.from(values).filter((v) => v > 0) : values)),
     );
   const y = scaleOf(chart.y, dataRange('y'), Math.max(3, Math.round(height / 70)));
   const left = leftMargin(y);
@@ -110,11 +128,13 @@ export function drawChart(chart: Chart, width: number): Drawing {
   // Markers on the frame are drawn whole.
   const overhang = 5;
   const curves = chart.series.map((series, index) => {
-    const pixels = Array.from(series.x, (value, i): Pixel => [
-      overhang + plotWidth * x.share(value),
-      overhang + plotHeight * (1 - y.share(series.y[i])),
-    ]);
-    return drawSeries(series, index, pixels, pixels);
+    const pixelsOf = (values: ArrayLike<number>): Pixel[] =>
+      Array.from(series.x, (value, i): Pixel => [
+        overhang + plotWidth * x.share(value),
+        overhang + plotHeight * (1 - y.share(values[i])),
+      ]);
+    const pixels = pixelsOf(series.y);
+    return drawSeries(series, index, pixels, series.lower ? pixelsOf(series.lower) : pixels);
   });
   const plot = clipped(plotWidth + 2 * overhang, plotHeight + 2 * overhang, ...curves);
   const markup = [

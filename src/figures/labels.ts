@@ -3,31 +3,62 @@ import type { Point } from '../mesh/mesh.ts';
 export interface Marker {
   name: string;
   position: Point;
+  /** Default: `gauge`. */
+  kind?: keyof typeof MARKER_LOOKS;
 }
 
 export interface Line {
   /** Empty for a line without a label. */
   name: string;
   line: readonly Point[];
+  /** Default: `section`. */
+  kind?: keyof typeof LINE_LOOKS;
 }
 
-/** Of the white rim that keeps a line clear on any colour, and of its dark core. */
-export const LINE_WIDTHS = { line: [3.5, 1.5], contour: [2, 0.9] } as const;
+/** `rim` is the width of the white that keeps a line clear on any colour. */
+export const LINE_LOOKS = {
+  wall: { label: 'Dam or wall', rim: 6.5, width: 4, colour: '#3d2b1a', dashes: [] },
+  culvert: { label: 'Culvert', rim: 6, width: 3.5, colour: '#009e73', dashes: [] },
+  section: { label: 'Section', rim: 3.5, width: 1.5, colour: '#1f2933', dashes: [] },
+  profile: { label: 'Profile', rim: 0, width: 1, colour: '#1f2933', dashes: [2, 3] },
+  contour: { label: 'Isochrone', rim: 2, width: 0.9, colour: '#1f2933', dashes: [] },
+};
 
-/** Where names go: halfway along contours, at the starts of lines, and at markers. Earlier ones get room first. */
+const HOUSE = 'M-4 4V-1L0-5L4-1V4Z';
+
+/** SVG paths about the marker's position. */
+export const MARKER_LOOKS = {
+  flooded: { label: 'Place, flooded', path: HOUSE, fill: '#ff3b30' },
+  dry: { label: 'Place, not flooded', path: HOUSE, fill: '#fff' },
+  gauge: { label: 'Gauge', path: 'M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0Z', fill: '#fff' },
+  breach: { label: 'Breach', path: 'M0-6.5L6.5 0L0 6.5L-6.5 0Z', fill: '#ffd60a' },
+};
+
+/** What a map without its gauges, sections and profiles still shows. */
+export function essentials({ markers, lines }: { markers: Marker[]; lines: Line[] }): {
+  markers: Marker[];
+  lines: Line[];
+} {
+  return {
+    markers: markers.filter(({ kind }) => kind).map((marker) => ({ ...marker, name: '' })),
+    lines: lines.filter(({ kind }) => kind === 'wall' || kind === 'culvert'),
+  };
+}
+
+/** Where names go: halfway along contours, at the starts of lines, at the ends of profiles, and at markers. Earlier ones get room first. */
 export function namedSpots(markers: Marker[], lines: Line[], contours: Line[]): Marker[] {
   return [
     ...contours.filter(({ name }) => name).map(({ name, line }) => ({ name, position: line[line.length >> 1] })),
-    ...lines.map(({ name, line }) => ({ name, position: line[0] })),
-    ...markers,
+    ...lines.map(({ name, line, kind }) => ({ name, position: line[kind === 'profile' ? line.length - 1 : 0] })),
+    ...markers.filter(({ name }) => name),
   ];
 }
 
 /** Among more spots than this, names keep so many pixels apart, and dots shrink, so that the map still shows. */
-const CROWD = { count: 20, spacing: 70 };
+const CROWD = { count: 20, spacing: 70, throng: 1000 };
 
-export function dotRadius(markers: number): number {
-  return markers > CROWD.count ? 2.2 : 3.5;
+export function markerScale({ kind }: Marker, markers: number): number {
+  return kind === 'breach' || markers <= CROWD.count ? 1 : markers > CROWD.throng ? 0.4 : 0.65;
 }
 
 /** Baseline starts for the labels of markers, each on a free side; undefined where there is no room. */

@@ -73,3 +73,10 @@ export function holdsClasses(values: ArrayLike<number>): boolean {
 export function formatArea(squareMetres: number): string {
   return squareMetres >= 1e5 ? `${formatNumber(squareMetres / 1e6)} km²` : `${formatQuantity(squareMetres, 3)} m²`;
 }
+
+/** Such as `3 places, 12 people`. */
+export function formatTally({ places, people }: { places: number; people?: number }): string {
+  const counted = (count: number, one: string, many: string): string =>
+    `${formatQuantity(count, 3)} ${count === 1 ? one : many}`;
+  return counted(places, 'place', 'places') + (people === undefined ? '' : `, ${counted(people, 'person', 'people')}`);
+}

@@ -4,7 +4,7 @@ import type { Point } from '../mesh/mesh.ts';
 import { BOTTOM_MARGIN, drawAxes, leftMargin, scaleOf } from './axes.ts';
 import { cellShading } from './cell-relief.ts';
 import { type Palette, scaleForValues } from './colours.ts';
-import { dotRadius, type Line, LINE_WIDTHS, type Marker, namedSpots, placeLabels } from './labels.ts';
+import { type Line, LINE_LOOKS, type Marker, MARKER_LOOKS, markerScale, namedSpots, placeLabels } from './labels.ts';
 import { barLabels, type ColourScale, edgeCover, FIELD_OPACITY, paintCells, paintEdges } from './paint.ts';
 import { type Layout, PIXEL_RATIO, type Underlay } from './render.ts';
 import * as svg from './svg.ts';
@@ -65,17 +65,24 @@ function drawPlaces({ markers = [], lines = [], contours = [] }: Picture, grid: 
     const label = svg.shortened(place.name, 150, 11);
     return { x, y, label, labelWidth: svg.textWidth(label, 11) };
   });
-  const strokes = [...contours, ...lines].flatMap(({ line }, i) => {
+  const strokes = [...contours, ...lines].flatMap(({ line, kind = 'section' }, i) => {
     const path = { points: line.map(project).join(' '), fill: 'none', 'stroke-linejoin': 'round' };
-    const [rim, core] = i < contours.length ? LINE_WIDTHS.contour : LINE_WIDTHS.line;
+    const { rim, width, colour, dashes } = LINE_LOOKS[i < contours.length ? 'contour' : kind];
     return [
       svg.element('polyline', { ...path, stroke: '#fff', 'stroke-width': rim }),
-      svg.element('polyline', { ...path, stroke: svg.INK, 'stroke-width': core }),
+      svg.element('polyline', {
+        ...path,
+        stroke: colour,
+        'stroke-width': width,
+        'stroke-dasharray': dashes.join(' ') || undefined,
+      }),
     ];
   });
-  const dots = markers
-    .map(({ position }) => project(position))
-    .map(([cx, cy]) => svg.element('circle', { cx, cy, r: dotRadius(markers.length), fill: '#fff', stroke: svg.INK }));
+  const dots = markers.map((marker) => {
+    const { path, fill } = MARKER_LOOKS[marker.kind ?? 'gauge'];
+    const transform = `translate(${project(marker.position).join(' ')}) scale(${markerScale(marker, markers.length)})`;
+    return svg.element('path', { d: path, transform, fill, stroke: svg.INK });
+  });
   const labels = placeLabels(places, grid.width / PIXEL_RATIO, grid.height / PIXEL_RATIO).map(
     (start, i) => start && svg.outlinedText(...start, places[i].label, { 'font-size': 11 }),
   );

@@ -15,7 +15,16 @@ import { isHeld, keepsArrears, nowOrLater, PATIENCE_MS } from './arrears.ts';
 import { FILES, PARTIAL_SUFFIX } from './layout.ts';
 
 /** A run writes these again and again, and no checkpoint depends on them. */
-const REWRITTEN_FILES: readonly string[] = [FILES.summary, FILES.index, FILES.xdmf, FILES.maps];
+const REWRITTEN_FILES: readonly string[] = [
+  FILES.summary,
+  FILES.index,
+  FILES.xdmf,
+  FILES.maps,
+  FILES.places,
+  FILES.placeStore,
+  FILES.risk,
+  FILES.profiles,
+];
 
 export function withDescriptor<T>(path: string, flags: string, use: (descriptor: number) => T): T {
   const descriptor = openSync(path, flags);

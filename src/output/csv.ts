@@ -1,6 +1,6 @@
 /** A cell of a CSV file. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
 export function csvCell(value: string | number | undefined): string {
-  if (typeof value !== 'string') return value === undefined ? '' : String(value);
+  if (typeof value !== 'string') return value === undefined || Number.isNaN(value) ? '' : String(value);
   const text = looksLikeFormula(value) ? `'${value}` : value;
   return /[",;\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -17,9 +17,9 @@ const AT_TIME = String.raw`_[-+.\de]+s`;
 
 /** What "freshet report" and "freshet export" write unless told where to. */
 const DERIVED_FILES = {
-  figures: new RegExp(String.raw`^(${MAPS}|flood|mesh|gauges|peaks|sections|run)\.png$`),
+  figures: new RegExp(String.raw`^(${MAPS}|flood|mesh|gauges|peaks|sections|structures|profiles|run)\.png$`),
   export: new RegExp(
-    String.raw`^((${MAPS}|(depth|level|speed|u|v|bed)${AT_TIME})\.tif(\.aux\.xml)?|outline(${AT_TIME})?\.geojson|frames\.nc)$`,
+    String.raw`^((${MAPS}|(depth|level|speed|u|v|bed)${AT_TIME})\.tif(\.aux\.xml)?|(outline(${AT_TIME})?|places|isochrones)\.geojson|frames\.nc)$`,
   ),
 };
 

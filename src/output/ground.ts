@@ -58,7 +58,7 @@ function heightOrNaN(height: () => number): number {
   }
 }
 
-async function storedForm(mesh: Mesh, { bed, terrain }: ModelGround): Promise<StoredGround> {
+export async function storedForm(mesh: Mesh, { bed, terrain }: ModelGround): Promise<StoredGround> {
   const { origin, points, triangles } = mesh;
   if (!terrain) {
     const isFlat = bed.every((height) => height === bed[0]);

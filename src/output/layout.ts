@@ -20,7 +20,12 @@ export const FILES = {
   ground: 'ground.h5',
   gauges: 'gauges.csv',
   sections: 'sections.csv',
+  structures: 'structures.csv',
   history: 'history.csv',
+  places: 'places.csv',
+  placeStore: 'places.h5',
+  risk: 'people_at_risk.csv',
+  profiles: 'profiles.csv',
   checkpoint: 'checkpoint.h5',
   previousCheckpoint: 'checkpoint.previous.h5',
   log: 'run.log',
@@ -35,6 +40,7 @@ export const PARTIAL_SUFFIX = '.partial';
 export const TABLE_HEADERS = {
   gauges: 'time,gauge,depth,level,u,v',
   sections: 'time,section,discharge',
+  structures: 'time,structure,discharge,upstream,downstream,breach_bottom,breach_width',
   history: 'time,cells,volume,in,out,error,steps',
 } as const;
 

@@ -1,6 +1,6 @@
 import type { Statistics } from '../engine/types.ts';
 import type { Point } from '../mesh/mesh.ts';
-import type { Model } from '../model/model.ts';
+import type { Model, StructureEntry } from '../model/model.ts';
 import type { Observation, ObservedPeak } from '../model/observations.ts';
 
 export type Precision = 'single' | 'double';
@@ -42,6 +42,9 @@ export interface RunRecord {
   start?: string;
   gauges: { name: string; position: Point }[];
   sections: { name: string; line: Point[] }[];
+  /** These two are absent where the case has none. */
+  profiles?: { name: string; line: Point[] }[];
+  structures?: StructureEntry[];
   observed: Observation[];
   observedPeaks: ObservedPeak[];
   /** The depth above which the maps count ground as flooded; absent when maps are turned off. */

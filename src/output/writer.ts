@@ -3,17 +3,23 @@ import { join } from 'node:path';
 import { expandMesh } from '../forest/expand.ts';
 import type { FloodMaps, Frame, Samples, SolverState } from '../engine/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Places } from '../model/places.ts';
 import { arrayBytes } from '../support/garbage.ts';
-import { overwriteJson, writeJson } from './atomic.ts';
+import { overwriteJson, writeJson, writeText } from './atomic.ts';
 import { type FoundCheckpoint, type OutputPosition, readCheckpoint, writeCheckpoint } from './checkpoint.ts';
 import { csvRow } from './csv.ts';
 import { hashFile } from './digest.ts';
 import { removePartials, removeResults } from './folder.ts';
 import { FrameStore } from './frames.ts';
-import { type ModelGround, writeGround } from './ground.ts';
+import { type ModelGround, storedForm, writeGround } from './ground.ts';
+import { compileHeights, type Heights } from './laying.ts';
 import { FILES, type TableName } from './layout.ts';
-import { mapVariables } from './maps.ts';
-import type { InputDigest, Precision, RunRecord, Summary } from './records.ts';
+import { mapVariables, timedFrom } from './maps.ts';
+import { writePlaceTable } from './place-table.ts';
+import { Probe } from './probe.ts';
+import { profilesCsv } from './profiles.ts';
+import type { InputDigest, Precision, RunRecord, Summary, TriangleMesh } from './records.ts';
+import { riskCsv, riskMatrix } from './risk.ts';
 import { Table } from './table.ts';
 import { writeUgrid } from './ugrid.ts';
 
@@ -22,11 +28,13 @@ export interface OutputPlan {
   mesh: Mesh;
   ground: ModelGround;
   precision: Precision;
+  places?: Places;
 }
 
 interface OpenOutput extends OutputPlan {
   frames: FrameStore;
-  tables: Record<TableName, Table>;
+  tables: Record<Exclude<TableName, 'structures'>, Table> & { structures?: Table };
+  heights?: Heights;
 }
 
 /** Ground of more than this is written while the run goes on. */
@@ -71,7 +79,12 @@ export class Writer {
   async reopen(plan: OutputPlan, position: OutputPosition, isFallback: boolean): Promise<string[]> {
     const directory = this.#directory;
     const table = (name: TableName): Table => new Table(directory, name, position.tables[name]);
-    const tables = { gauges: table('gauges'), sections: table('sections'), history: table('history') };
+    const tables = {
+      gauges: table('gauges'),
+      sections: table('sections'),
+      history: table('history'),
+      ...(plan.record.structures && { structures: table('structures') }),
+    };
     const frames = new FrameStore(directory, plan.record, plan.precision, position.frames);
     this.#output = { ...plan, frames, tables };
 
@@ -104,25 +117,42 @@ export class Writer {
     return this.#output.frames.publish();
   }
 
-  samples({ times, gauges, sections }: Samples): void {
+  samples({ times, gauges, sections, structures = [] }: Samples): void {
     const { record, tables } = this.#output;
     tables.gauges.append(sampleRows(times, record.gauges, gauges));
     tables.sections.append(sampleRows(times, record.sections, sections));
+    tables.structures?.append(sampleRows(times, record.structures ?? [], structures));
   }
 
   history(row: number[]): void {
     this.#output.tables.history.append(csvRow(row));
   }
 
-  maps(maps: FloodMaps, time: number): Promise<void> {
-    const { record, mesh } = this.#output;
-    return writeUgrid(join(this.#directory, FILES.maps), {
+  async maps(gathered: FloodMaps, time: number, breachTime?: number): Promise<void> {
+    const { record, mesh: base, places } = this.#output;
+    const maps = timedFrom(gathered, breachTime ?? 0);
+    const mesh = expandMesh(base, maps.shape);
+    await writeUgrid(join(this.#directory, FILES.maps), {
       title: record.title,
       crs: record.crs,
-      mesh: expandMesh(mesh, maps.shape),
+      mesh,
       variables: mapVariables(maps),
-      attributes: { simulated_time: time, wet_depth: record.wetDepth },
+      attributes: { simulated_time: time, wet_depth: record.wetDepth, breach_time: breachTime },
     });
+    if (places || record.profiles) await this.#readOffMaps({ ...maps, ...mesh });
+  }
+
+  async #readOffMaps(maps: FloodMaps & TriangleMesh): Promise<void> {
+    const output = this.#output;
+    const { record, mesh, ground, places } = output;
+    const isFlat = maps.surface.length === 0;
+    if (!isFlat) output.heights ??= await compileHeights(await storedForm(mesh, ground));
+    const probe = new Probe(maps, record.wetDepth ?? 0, output.heights?.at);
+    if (record.profiles) await writeText(join(this.#directory, FILES.profiles), profilesCsv(record.profiles, probe));
+    if (!places) return;
+    const table = { places, columns: probe.atPlaces(places) };
+    await writePlaceTable(this.#directory, table);
+    await writeText(join(this.#directory, FILES.risk), riskCsv(riskMatrix(table)));
   }
 
   async checkpoint(state: SolverState, notes: unknown): Promise<void> {

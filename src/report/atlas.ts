@@ -40,7 +40,7 @@ export function gridWith(bounds: Bounds, mostPixels: number, detail: number = 0)
   return gridOver(bounds, Math.ceil(Math.sqrt(pixels * aspect)), Math.ceil(Math.sqrt(pixels / aspect)));
 }
 
-/** Lines of equal arrival at round times. The longest line of each time carries its name. */
+/** Lines of equal arrival at round times. The longest of each time carries its name. Water from before time 0 has none. */
 export function isochronesOf(arrival: Float64Array, grid: Grid): Line[] {
   const latest = finiteRange([arrival])?.[1] ?? 0;
   const times = roundTimes(latest, ISOCHRONES.count).filter((time) => time > 0 && time < latest);
@@ -55,7 +55,7 @@ export function isochronesOf(arrival: Float64Array, grid: Grid): Line[] {
   const decimals = Math.max(0, Math.ceil(1 - Math.log10(Math.min(grid.dx, grid.dy))));
   return times.flatMap((time) => {
     let room = ISOCHRONES.mostPoints / times.length;
-    return zeroLines(grid, (band) => rowsOf(band).map((value) => time - value), false)
+    return zeroLines(grid, (band) => rowsOf(band).map((value) => (value > 0 ? time - value : NaN)), false)
       .map((line) => ({ line, size: extent(line) }))
       .sort((a, b) => b.size - a.size)
       .filter(({ line, size }, i) => i === 0 || (size >= ISOCHRONES.shortestInPixels && (room -= line.length) > 0))

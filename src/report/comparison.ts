@@ -1,18 +1,21 @@
 // The report of a comparison.
 import type { Chart, Figure } from '../figures/index.ts';
-import { formatArea, formatDuration, formatNumber, formatQuantity } from '../figures/numbers.ts';
+import { formatArea, formatDuration, formatNumber, formatQuantity, formatTally } from '../figures/numbers.ts';
+import type { PlaceTable } from '../output/place-table.ts';
 import {
   type Comparison,
   COMPARISON_MAPS,
   type ComparisonMapName,
+  type ComparisonPlaceColumn,
   type Curve,
   type Pair,
 } from '../results/comparison.ts';
-import { MOST_LISTED } from './content.ts';
 import { chartFigures, mapFigures } from './figure-set.ts';
+import { landmarksOf, MOST_LISTED, type RankedPlaces, rankPlaces } from './landmarks.ts';
 import type { Look } from './layers.ts';
 import { type Content, markup, table } from './page/html.ts';
 import { floodViewer, mapGallery } from './page/maps.ts';
+import { asClass, inMetres, placeList, spokenTime } from './page/places.ts';
 import { chartGrid } from './page/series.ts';
 import { factTiles, wholePage } from './page/shell.ts';
 import { AXIS_LABELS } from './plots.ts';
@@ -59,7 +62,7 @@ function seriesSections({ gauges, sections }: Comparison, charts: Charts): Conte
     .map(({ name, maxDepth: { base, other }, arrival }) => [
       name,
       ...[base, other, other - base].map((depth) => depth.toFixed(2)),
-      arrival === undefined ? 'none' : formatDuration(arrival),
+      spokenTime(arrival) ?? 'none',
     ]);
   const sectionRows = sections
     .slice(0, MOST_LISTED)
@@ -80,6 +83,31 @@ function seriesSections({ gauges, sections }: Comparison, charts: Charts): Conte
   ];
 }
 
+function placesSection(
+  { atPlaces, rise }: Comparison,
+  found?: PlaceTable<ComparisonPlaceColumn> & RankedPlaces,
+): Content {
+  if (!atPlaces || !found) return undefined;
+  const { columns } = found;
+  const tallies = Object.entries({
+    'Flooded in the base run': atPlaces.flooded.base,
+    'Flooded in the scenario': atPlaces.flooded.other,
+    'Newly flooded': atPlaces.newlyFlooded,
+    [`Flooded in both, and deeper by over ${rise} m`]: atPlaces.deepened,
+    'No longer flooded': atPlaces.noLongerFlooded,
+  }).map(([name, { places, people }]) => [name, formatQuantity(places), people && formatQuantity(people, 3)]);
+  const list = placeList(found, {
+    'Arrival of the rise': (place) => spokenTime(columns.arrival_time[place]),
+    'Base depth (m)': inMetres(columns.base_depth),
+    'Scenario depth (m)': inMetres(columns.max_depth),
+    'Added depth (m)': inMetres(columns.added_depth),
+    'Base class': asClass(columns.base_hazard_class),
+    'Scenario class': asClass(columns.hazard_class),
+  });
+  return markup`<h2>Places</h2>${table(['', 'Places', 'People'], tallies)}
+${list && markup`<h3>Places that the scenario floods, in the order of arrival</h3>${list}`}`;
+}
+
 function runsSection({ runs, totals, maps }: Comparison): Content {
   const rows = (['base', 'other'] as const).map((run) => {
     const { name, title, time } = runs[run];
@@ -95,19 +123,23 @@ function runsSection({ runs, totals, maps }: Comparison): Content {
 ${table(['Run', 'Case', 'Simulated time', 'Under water'], rows)}`;
 }
 
-export function comparisonReport(
+export async function comparisonReport(
   comparison: Comparison,
   allowance: Allowance,
-): { page: string; figures: Iterable<[string, Figure]> } {
-  const { title, totals, rise, wetDepth, frameGap, gauges, sections, warnings } = comparison;
-  const atlas = stackAtlas(comparison.maps, LOOKS, {
-    markers: gauges.slice(0, MOST_LISTED).map(({ name, position }) => ({ name, position })),
-    lines: sections.slice(0, MOST_LISTED).map(({ name, line }) => ({ name, line })),
-  });
+): Promise<{ page: string; figures: Iterable<[string, Figure]> }> {
+  const { title, totals, rise, wetDepth, frameGap, gauges, sections, structures, atPlaces, breachTime, warnings } =
+    comparison;
+  const found = await comparison.places();
+  const places = found && {
+    ...found,
+    ...rankPlaces(found.places, (place) => found.columns.max_depth[place] > 0, found.columns.arrival_time),
+  };
+  const atlas = stackAtlas(comparison.maps, LOOKS, landmarksOf({ gauges, sections, structures, places }));
   const data = packStill(atlas, allowance);
   const charts = chartsOf(comparison);
   const facts = factTiles({
     'Newly flooded': formatArea(totals.newlyFlooded),
+    'Newly reached': atPlaces && formatTally(atPlaces.newlyFlooded),
     'No longer flooded': totals.noLongerFlooded > 0 ? formatArea(totals.noLongerFlooded) : undefined,
     [`Deeper by over ${rise} m`]: formatArea(totals.deepened),
     'Greatest added depth': `${formatNumber(totals.greatestAddedDepth)} m`,
@@ -118,13 +150,15 @@ export function comparisonReport(
       "The scenario's greatest depth less the base run's, whenever each occurs. Values beyond the scale take the colour of its end.",
     arrivalTime:
       `When the water first stands ${rise} m over the base run's, or first covers ground that is dry there. ` +
-      `Over water, this comes from frames up to ${formatDuration(frameGap)} apart.`,
+      `Over water, this comes from frames up to ${formatDuration(frameGap)} apart.` +
+      (breachTime === undefined ? '' : ' Times count from the start of the breach.'),
   };
   const body = [
     warnings.map((warning) => markup`<p class="notice">${warning}</p>`),
     facts,
     floodViewer(data, 'addedDepth', undefined),
     markup`<h2>Maps</h2>${mapGallery(data, introduction, notes)}`,
+    placesSection(comparison, places),
     seriesSections(comparison, charts),
     runsSection(comparison),
   ];

@@ -1,10 +1,10 @@
-import type { Results, SectionSeries } from '../results/index.ts';
+import type { PlaceColumn } from '../output/probe.ts';
+import type { PlaceTable, Results, SectionSeries, StructureSeries } from '../results/index.ts';
 import type { Chart } from '../figures/index.ts';
 import { type Flood, readFlood } from './flood.ts';
+import { landmarksOf, MOST_CHARTS, type RankedPlaces, rankPlaces } from './landmarks.ts';
 import { gaugeCharts, type GaugePeak, gaugePeak, peakCharts, runCharts, sectionChart } from './plots.ts';
-
-/** Of gauges, and of sections: how many are listed and marked, and how many get a chart. */
-export const [MOST_LISTED, MOST_CHARTS] = [1000, 48];
+import { profileCharts, structureCharts } from './study-plots.ts';
 
 /** All that a report shows, but for the frames. */
 export interface ReportContent {
@@ -13,7 +13,11 @@ export interface ReportContent {
   flood?: Flood;
   gauges: GaugePeak[];
   sections: SectionSeries[];
-  charts: Record<'gauges' | 'peaks' | 'sections' | 'run', Chart[]>;
+  structures: StructureSeries[];
+  places?: PlaceTable<PlaceColumn> & RankedPlaces;
+  /** Times in tables count from this, where a breach has begun. */
+  breachTime?: number;
+  charts: Record<'structures' | 'profiles' | 'gauges' | 'peaks' | 'sections' | 'run', Chart[]>;
 }
 
 export async function readContent(results: Results): Promise<ReportContent> {
@@ -22,11 +26,23 @@ export async function readContent(results: Results): Promise<ReportContent> {
     results.sections(),
     results.history(),
   ]);
-  const places = {
-    markers: allGauges.slice(0, MOST_LISTED).map(({ name, position }) => ({ name, position })),
-    lines: allSections.slice(0, MOST_LISTED).map(({ name, line }) => ({ name, line })),
+  const [allStructures, profiles, found] = [
+    await results.structures(),
+    await results.profiles(),
+    await results.places(),
+  ];
+  const places = found && {
+    ...found,
+    ...rankPlaces(found.places, (place) => found.columns.max_depth[place] > 0, found.columns.arrival_time),
   };
-  const flood = results.frames.length > 0 ? await readFlood(results, places) : undefined;
+  const landmarks = landmarksOf({
+    gauges: allGauges,
+    sections: allSections,
+    structures: allStructures,
+    profiles,
+    places,
+  });
+  const flood = results.frames.length > 0 ? await readFlood(results, landmarks) : undefined;
   const gauges = allGauges
     .filter(({ times }) => times.length > 0)
     .map((gauge) => gaugePeak(results, gauge, flood?.shownDepth ?? 0));
@@ -35,11 +51,14 @@ export async function readContent(results: Results): Promise<ReportContent> {
   const byWorth = plotted.toSorted((a, b) => Number(b.series.length > 1) - Number(a.series.length > 1));
   // Those with observations are the last to be left out.
   const kept = new Set(byWorth.slice(0, MOST_CHARTS));
+  const structures = allStructures.filter(({ times }) => times.length > 0);
   const charts = {
+    structures: structures.flatMap((structure) => structureCharts(results, structure)).slice(0, MOST_CHARTS),
+    profiles: profiles.flatMap(profileCharts).slice(0, MOST_CHARTS),
     gauges: plotted.filter((chart) => kept.has(chart)),
     peaks: peakCharts(gauges),
     sections: sections.slice(0, MOST_CHARTS).map((section) => sectionChart(results, section)),
     run: history.times.length > 1 ? runCharts(results, history) : [],
   };
-  return { results, flood, gauges, sections, charts };
+  return { results, flood, gauges, sections, structures, places, breachTime: results.summary.breachTime, charts };
 }

@@ -1,4 +1,5 @@
 import type { Chart, Figure, Picture } from '../figures/index.ts';
+import { essentials } from '../figures/labels.ts';
 import { formatDuration } from '../figures/numbers.ts';
 import { drawnAspect, isWide } from '../figures/view.ts';
 import { MAP_VARIABLES, type MapName } from '../output/layout.ts';
@@ -30,7 +31,14 @@ export function* mapFigures(title: string, atlas: Atlas, nameOf: (key: string) =
     const contours = layer.key === ARRIVAL_KEY ? atlas.isochrones : [];
     yield [
       nameOf(layer.key),
-      single(title, atlas, { ...backdrop(atlas), title: layer.name, read, contours, ...look(layer) }),
+      single(title, atlas, {
+        ...backdrop(atlas),
+        title: layer.name,
+        read,
+        contours,
+        ...essentials(atlas),
+        ...look(layer),
+      }),
     ];
   }
 }

@@ -1,4 +1,5 @@
 import { coarsened, defaultGrid, finestMesh, smallCellArea } from '../export/pixels.ts';
+import { centreFinder } from '../export/transfer.ts';
 import { cellShading } from '../figures/cell-relief.ts';
 import { cellsOnGrid, forLatestGrid, type Grid, gridAlong, valuesAt } from '../figures/grid.ts';
 import { finiteRange, roundDown } from '../figures/numbers.ts';
@@ -7,7 +8,7 @@ import { areaWhere, type Bounds, boundsOf, boundsWhere, unite } from '../figures
 import { focusOn } from '../figures/view.ts';
 import { MAP_NAMES, type MapName } from '../output/layout.ts';
 import type { ResultMaps, Results } from '../results/index.ts';
-import { mapWater } from '../results/water.ts';
+import { centresOf, frameWater, mapWater } from '../results/water.ts';
 import { areaOf, type Atlas, gridWith, isochronesOf, SURVEYED_PIXELS } from './atlas.ts';
 import { LayerSurvey } from './layers.ts';
 
@@ -54,7 +55,19 @@ async function mapParts(results: Results, maps: ResultMaps, focus: Bounds, grid:
   const surveyed = water.at(grid);
   const survey = (name: MapName): LayerSurvey =>
     water.isLaid ? new LayerSurvey().see(surveyed(name)) : new LayerSurvey().see(maps[name]!, maps);
-  const floodedPixels = (): number => surveyed('arrivalTime').reduce((count, time) => count + Number(time > 0), 0);
+  const atStart = await frameWater(results, await results.frame(0));
+  const newlyWet =
+    (depths: ArrayLike<number>, before: Float64Array) =>
+    (at: number): boolean =>
+      depths[at] > 0 && !(before[at] > 0);
+  const floodedPixels = (): number => {
+    const isNew = newlyWet(surveyed('maxDepth'), atStart.at(grid)('depth'));
+    return surveyed('maxDepth').reduce((count, _, pixel) => count + Number(isNew(pixel)), 0);
+  };
+  const floodedCells = (): number => {
+    const centres = { positions: centresOf(maps).positions, cells: centreFinder(maps)(atStart.mesh) };
+    return areaWhere(maps, newlyWet(maps.maxDepth, atStart.at(centres)('depth')));
+  };
   const contoured = gridWith(focus, CONTOURED_PIXELS);
   return {
     layers: names.map((name) => survey(name).layer(name, 'maps')),
@@ -62,9 +75,7 @@ async function mapParts(results: Results, maps: ResultMaps, focus: Bounds, grid:
     cells: water.isLaid ? undefined : { mesh: maps, fields: Object.fromEntries(names.map((key) => [key, maps[key]!])) },
     coverage: areaWhere(maps, (cell) => !Number.isNaN(maps.maxLevel[cell])) / areaOf(focus),
     isochrones: isochronesOf(water.at(contoured)('arrivalTime'), contoured),
-    floodedArea: water.isLaid
-      ? floodedPixels() * grid.dx * grid.dy
-      : areaWhere(maps, (cell) => maps.arrivalTime[cell] > 0),
+    floodedArea: water.isLaid ? floodedPixels() * grid.dx * grid.dy : floodedCells(),
     greatestDepth: finiteRange([water.isLaid ? surveyed('maxDepth') : maps.maxDepth])?.[1],
   };
 }

@@ -10,8 +10,10 @@ export interface Look {
   description: string;
   units: string;
   palette: Palette;
-  /** `amount` starts at 0, `height` anywhere, `change` has either sign, and `class` is a whole number. */
-  kind: 'amount' | 'height' | 'change' | 'time' | 'class';
+  /** `amount` starts at 0, `share` also ends at 1, `height` anywhere, `change` has either sign, and `class` is a whole number. */
+  kind: 'amount' | 'height' | 'change' | 'time' | 'class' | 'share';
+  /** The key of the map whose colour scale this one shares. */
+  scaleOf?: string;
   /** The name of each class, where these are fixed. */
   classes?: Record<number, string>;
 }
@@ -70,6 +72,7 @@ export class LayerSurvey {
     const isTwoSided = this.negatives > NOTABLE_SHARE * (this.negatives + this.samples.length);
     const scales = {
       amount: () => rampScale(palette, [0, greatest], this.median()),
+      share: () => rampScale(palette, [0, 1]),
       height: () => rampScale(palette, [least, greatest]),
       change: () =>
         isTwoSided ? rampScale('diverging', [least, greatest]) : rampScale(palette, [0, greatest], this.median()),

@@ -22,7 +22,7 @@ export interface GaugePeak {
   observed?: Results['observedPeaks'][number];
 }
 
-function timeAxis({ summary }: Results): Chart['x'] {
+export function timeAxis({ summary }: Results): Chart['x'] {
   return { label: 'Time', isTime: true, min: 0, max: summary.time || undefined };
 }
 
@@ -30,7 +30,13 @@ function speedsAt({ u, v }: GaugeSeries): number[] {
   return u.map((value, i) => Math.hypot(value, v[i]));
 }
 
-/** Water no deeper than `shownDepth` is a film, which leaves a gauge dry. Arrival is timed as in the maps. */
+/** As in the maps: at a gauge that starts wet it is a rise above the first depth, or 0 if there is none. */
+function arrivalAtGauge({ times, depth }: GaugeSeries, wetDepth: number): number | undefined {
+  const first = depth[0] > wetDepth ? depth[0] : 0;
+  return times[depth.findIndex((value) => value > first + wetDepth)] ?? (first > 0 ? times[0] : undefined);
+}
+
+/** Water no deeper than `shownDepth` is a film, which leaves a gauge dry. */
 export function gaugePeak(results: Results, gauge: GaugeSeries, shownDepth: number): GaugePeak {
   const { times, depth, level } = gauge;
   const speeds = speedsAt(gauge);
@@ -41,7 +47,7 @@ export function gaugePeak(results: Results, gauge: GaugeSeries, shownDepth: numb
     gauge,
     depth: depth[maxIndex(depth)],
     level: level[Math.max(0, highest)],
-    arrival: times[depth.findIndex((value) => value > (results.wetDepth ?? shownDepth))],
+    arrival: arrivalAtGauge(gauge, results.wetDepth ?? shownDepth),
     peakTime: times[highest],
     speed: speeds[fastest],
     observed: results.observedPeaks.find((peak) => peak.gauge === gauge.name),
@@ -83,7 +89,7 @@ export function gaugeCharts(results: Results, { gauge, observed, peakTime }: Gau
 }
 
 /** 1 if the peak flow crosses from left to right, else -1. */
-export function flowSign({ discharge }: SectionSeries): number {
+export function flowSign({ discharge }: Pick<SectionSeries, 'discharge'>): number {
   return discharge[maxIndex(discharge, Math.abs)] < 0 ? -1 : 1;
 }
 

@@ -1,6 +1,7 @@
 import { coarsened } from '../export/pixels.ts';
 import { boundsOfGrid, forLatestGrid, type Grid, gridAlong } from '../figures/grid.ts';
 import { shadeHeights } from '../figures/relief.ts';
+import type { Bounds } from '../figures/triangles.ts';
 import { bilinearSampler } from '../model/sample-raster.ts';
 import type { MapStack } from '../results/stack.ts';
 import { type Atlas, isochronesOf, SURVEYED_PIXELS } from './atlas.ts';
@@ -25,19 +26,20 @@ export function stackAtlas(
   stack: MapStack<string>,
   looks: Record<string, Look>,
   places: Pick<Atlas, 'markers' | 'lines'>,
+  focus: Bounds = boundsOfGrid(stack.grid),
 ): Atlas {
   const bounds = boundsOfGrid(stack.grid);
-  const surveyed = coarsened(stack.grid, SURVEYED_PIXELS);
+  const surveyed = coarsened(gridAlong(stack.grid, focus), SURVEYED_PIXELS);
   const surveyOf = (key: string): LayerSurvey => new LayerSurvey().see(stack.read(key, surveyed));
   const first = stack.read(Object.keys(looks)[0], surveyed);
   const heights = (grid: Grid): Float64Array => smoothHeights(stack, grid);
   return {
     ...places,
     bounds,
-    focus: bounds,
+    focus,
     coverage: first.reduce((count, value) => count + Number(!Number.isNaN(value)), 0) / first.length,
     detail: stack.grid.dx / 4,
-    layers: Object.entries(looks).map(([key, look]) => surveyOf(key).layer(key, 'maps', look)),
+    layers: Object.entries(looks).map(([key, look]) => surveyOf(look.scaleOf ?? key).layer(key, 'maps', look)),
     groundLayer: surveyOf('bed').layer('bed', 'ground'),
     isochrones: ARRIVAL_KEY in looks ? isochronesOf(stack.read(ARRIVAL_KEY, surveyed), surveyed) : [],
     read: (grid) => (key) => stack.read(key, grid),

@@ -2,9 +2,12 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Line, Marker } from '../figures/labels.ts';
 import { checkFormat, FILES, MAP_VARIABLES } from '../output/layout.ts';
-import type { CoordinateSystem } from '../output/records.ts';
+import type { PlaceTable } from '../output/place-table.ts';
+import type { CoordinateSystem, RunRecord } from '../output/records.ts';
+import type { Tally } from '../output/risk.ts';
 import { readJson } from './records.ts';
 import { type MapStack, openStack } from './stack.ts';
+import { readPlaces } from './tables.ts';
 
 export const COMPARISON_FILES = { record: 'comparison.json', maps: 'comparison.h5' } as const;
 
@@ -55,6 +58,17 @@ export interface ComparisonTotals {
   greatestAddedDepth: number;
 }
 
+export type ComparisonPlaceColumn =
+  'ground' | `${'base' | 'max' | 'added'}_depth` | 'newly_flooded' | `${'base_' | ''}hazard_class` | 'arrival_time';
+
+export interface ComparedPlaces {
+  flooded: Pair<Tally>;
+  newlyFlooded: Tally;
+  noLongerFlooded: Tally;
+  /** Those that the base run floods too, and to which more than `rise` is added. */
+  deepened: Tally;
+}
+
 /** comparison.json. */
 export interface ComparisonRecord {
   formatVersion: number;
@@ -68,7 +82,12 @@ export interface ComparisonRecord {
   rise: number;
   /** The longest time between two frames of either run. */
   frameGap: number;
+  /** When the other run's first breach began. Arrivals count from then. */
+  breachTime?: number;
   totals: ComparisonTotals;
+  atPlaces?: ComparedPlaces;
+  /** The other run's. */
+  structures?: RunRecord['structures'];
   gauges: ComparedGauge[];
   sections: ComparedSection[];
   warnings: string[];
@@ -77,6 +96,7 @@ export interface ComparisonRecord {
 export interface Comparison extends ComparisonRecord {
   directory: string;
   maps: MapStack<ComparisonMapName>;
+  places(): Promise<PlaceTable<ComparisonPlaceColumn> | undefined>;
 }
 
 export function isComparison(folder: string): boolean {
@@ -87,5 +107,10 @@ export function isComparison(folder: string): boolean {
 export async function openComparison(folder: string): Promise<Comparison> {
   const record = readJson(folder, COMPARISON_FILES.record) as ComparisonRecord;
   checkFormat(join(folder, COMPARISON_FILES.record), record.formatVersion);
-  return { ...record, directory: resolve(folder), maps: await openStack(join(folder, COMPARISON_FILES.maps)) };
+  return {
+    ...record,
+    directory: resolve(folder),
+    maps: await openStack(join(folder, COMPARISON_FILES.maps)),
+    places: () => readPlaces(folder),
+  };
 }

@@ -1,13 +1,12 @@
 import { cellsOnGrid, forLatestGrid, type Grid } from '../figures/grid.ts';
-import { createLocator, interpolate, type Locator } from '../mesh/locate.ts';
-import { compileField, type Sampler } from '../model/field.ts';
 import type { Raster } from '../model/raster.ts';
 import { partsOfKind, type StoredGround } from '../output/ground.ts';
+import { compileHeights } from '../output/laying.ts';
 
 /** The terrain that a run was given, at its own resolution. */
 export interface Ground {
   /** The height at a position, or NaN where there is none. */
-  at(x: number, y: number): number;
+  at: (x: number, y: number) => number;
   /** Gives the same at the centres of a grid's pixels, by their index, and sooner. */
   onGrid(grid: Grid): (pixel: number) => number;
   isFlat: boolean;
@@ -33,21 +32,11 @@ function finestGrid(stored: StoredGround): Grid | undefined {
 export async function compileGround(stored: StoredGround): Promise<Ground> {
   const { field, facets } = stored;
   if (partsOfKind(stored, 'module').length > 0) throw new Error('it names code, which is never run from results');
-  const sample: Sampler = field ? await compileField(field) : (_x, _y, bed) => bed;
-  const heightIn = (facet: number, x: number, y: number): number => {
-    if (facet < 0) return NaN;
-    try {
-      return sample(x, y, facets ? interpolate(facets, facets.heights, facet, x, y) : 0, -1);
-    } catch {
-      // A field throws where it has no finite value.
-      return NaN;
-    }
-  };
-  let locate: Locator | undefined;
+  const { at, inFacet } = await compileHeights(stored);
   return {
     isFlat: field?.kind === 'constant',
     grid: finestGrid(stored),
-    at: (x, y) => heightIn(facets ? (locate ??= createLocator(facets))(x, y) : 0, x, y),
+    at,
     onGrid: forLatestGrid((grid) => {
       const { left, top, dx, dy, width } = grid;
       const under =
@@ -58,7 +47,7 @@ export async function compileGround(stored: StoredGround): Promise<Ground> {
         if (!Number.isNaN(known[pixel])) return known[pixel];
         const row = Math.floor(pixel / width);
         const x = left + (pixel - row * width + 0.5) * dx;
-        return (known[pixel] = heightIn(under ? under[pixel] : 0, x, top - (row + 0.5) * dy));
+        return (known[pixel] = inFacet(under ? under[pixel] : 0, x, top - (row + 0.5) * dy));
       };
     }),
   };

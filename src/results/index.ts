@@ -19,11 +19,12 @@ import { UGRID_NAMES } from '../output/ugrid.ts';
 import { InputError } from '../support/errors.ts';
 import { compileGround, type Ground } from './ground.ts';
 import { readRecord, readSummary, unreadable } from './records.ts';
-import { readGauges, readHistory, readSections } from './tables.ts';
+import { readGauges, readHistory, readPlaces, readProfiles, readSections, readStructures } from './tables.ts';
 import type { FrameFields, ResultFrame, ResultMaps, Results } from './types.ts';
 
 export type * from '../model/observations.ts';
 export type { MapName } from '../output/layout.ts';
+export type { PlaceTable } from '../output/place-table.ts';
 export type * from '../output/records.ts';
 export type { Ground } from './ground.ts';
 export type * from './types.ts';
@@ -64,6 +65,7 @@ function readMaps(file: File): ResultMaps {
     triangles: readArray(file, UGRID_NAMES.triangles),
     ...Object.fromEntries(stored.map((name) => [name, readArray(file, MAP_VARIABLES[name].name)])),
     ...readMapSurface(file),
+    ...('breach_time' in file.attrs && { breachTime: Number(file.attrs.breach_time.value) }),
   } as ResultMaps;
   maps.hazardClass ??= hazardClasses(maps);
   return maps;
@@ -121,6 +123,9 @@ export async function openResults(folder: string): Promise<Results> {
     ground: async () => (ground ??= existsSync(groundPath) ? read(groundPath, readGround) : undefined),
     gauges: () => readGauges(directory, record),
     sections: () => readSections(directory, record),
+    structures: () => readStructures(directory, record),
+    places: () => readPlaces(directory),
+    profiles: () => readProfiles(directory, record),
     history: () => readHistory(directory),
   };
 }

@@ -1,5 +1,8 @@
 import type { Point } from '../mesh/mesh.ts';
+import type { StructureEntry } from '../model/model.ts';
 import type { MapName } from '../output/layout.ts';
+import type { PlaceTable } from '../output/place-table.ts';
+import type { PlaceColumn } from '../output/probe.ts';
 import type { FrameEntry, RunRecord, Summary, TriangleMesh } from '../output/records.ts';
 import type { Ground } from './ground.ts';
 
@@ -26,6 +29,8 @@ export interface ResultMaps extends TriangleMesh, Record<Exclude<MapName, 'peakT
   peakTime?: Float32Array;
   /** As in a frame, for the highest level. */
   surface?: Float32Array;
+  /** When the first breach began, from which `arrivalTime` and `peakTime` then count. */
+  breachTime?: number;
 }
 
 export interface GaugeSeries {
@@ -45,6 +50,29 @@ export interface SectionSeries {
   discharge: number[];
 }
 
+/** NaN stands for a value that the structure does not have. */
+export interface StructureSeries extends StructureEntry {
+  times: number[];
+  discharge: number[];
+  upstream: number[];
+  downstream: number[];
+  breachBottom: number[];
+  breachWidth: number[];
+}
+
+/** One entry for each point along the line, with NaN where it stayed dry. */
+export interface Profile {
+  name: string;
+  line: Point[];
+  distance: number[];
+  x: number[];
+  y: number[];
+  ground: number[];
+  maxLevel: number[];
+  arrivalTime: number[];
+  peakTime: number[];
+}
+
 /** The size of the mesh and the volume ledger, at each frame and a few hundred times between. */
 export interface History {
   times: number[];
@@ -57,7 +85,7 @@ export interface History {
 }
 
 /** A results folder. `summary` and `frames` are as they were on opening. Negative frame indices count from the end. */
-export interface Results extends Omit<RunRecord, 'gauges' | 'sections'> {
+export interface Results extends Omit<RunRecord, 'gauges' | 'sections' | 'structures' | 'profiles'> {
   directory: string;
   summary: Summary;
   frames: FrameEntry[];
@@ -70,5 +98,9 @@ export interface Results extends Omit<RunRecord, 'gauges' | 'sections'> {
   ground(): Promise<Ground | undefined>;
   gauges(): Promise<GaugeSeries[]>;
   sections(): Promise<SectionSeries[]>;
+  structures(): Promise<StructureSeries[]>;
+  /** These two are written with the maps. */
+  places(): Promise<PlaceTable<PlaceColumn> | undefined>;
+  profiles(): Promise<Profile[]>;
   history(): Promise<History>;
 }

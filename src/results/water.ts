@@ -2,7 +2,9 @@
 import { cellsOnGrid, type Grid, valuesAt } from '../figures/grid.ts';
 import { centroid, type Triangles } from '../figures/triangles.ts';
 import { hazardClass } from '../output/hazard.ts';
+import { type Cells, depthAt, productAt } from '../output/laying.ts';
 import { FORMAT_VERSION, type MapName } from '../output/layout.ts';
+import { Probe } from '../output/probe.ts';
 import type { Ground } from './ground.ts';
 import type { ResultFrame, ResultMaps, Results } from './types.ts';
 
@@ -28,14 +30,6 @@ export interface Water<Name extends string> {
 /** The least depth for a run without maps, in metres. */
 const FILM_DEPTH = 0.001;
 
-interface Cells extends Triangles {
-  bed: ArrayLike<number>;
-  /** 0 or NaN in a cell that holds no water. */
-  depth: ArrayLike<number>;
-  level: ArrayLike<number>;
-  surface?: ArrayLike<number>;
-}
-
 interface Laid {
   /** The cell at each wet spot, else -1. */
   wetCells: Int32Array;
@@ -46,15 +40,6 @@ function coordinate(spots: Spots, spot: number, axis: 0 | 1): number {
   if ('positions' in spots) return spots.positions[2 * spot + axis];
   if (axis === 0) return spots.left + ((spot % spots.width) + 0.5) * spots.dx;
   return spots.top - (Math.floor(spot / spots.width) + 0.5) * spots.dy;
-}
-
-/** A cell's water is a tilted plane, but for the share that runs as a sheet of even depth. Negative above the water. */
-function depthAt(water: Cells, cell: number, x: number, y: number, ground: number): number {
-  const { level, bed, surface } = water;
-  if (!surface) return level[cell] - ground;
-  const tilt =
-    surface[3 * cell] * (x - centroid(water, cell, 0)) + surface[3 * cell + 1] * (y - centroid(water, cell, 1));
-  return level[cell] + tilt - bed[cell] - (1 - surface[3 * cell + 2]) * (ground - bed[cell]);
 }
 
 function lay(water: Cells, ground: Ground | undefined, spots: Spots, minDepth: number): Laid {
@@ -124,9 +109,7 @@ export async function mapWater(results: Results, maps: ResultMaps, leastDepth: n
     const depth = read('depth');
     const eachWet = (value: (cell: number, depth: number) => number): Float64Array =>
       depth.map((here, spot) => (wetCells[spot] < 0 ? NaN : value(wetCells[spot], here)));
-    // A cell has one velocity, so depth × speed varies within it as the depth does.
-    const product = (cell: number, here: number): number =>
-      ground ? here * Math.min(maxSpeed[cell], maxHazard[cell] / maxDepth[cell]) : maxHazard[cell];
+    const product = (cell: number, here: number): number => (ground ? productAt(maps, cell, here) : maxHazard[cell]);
     return (name) => {
       if (name === 'bed' || name === 'margin') return read(name);
       if (name === 'maxDepth') return depth;
@@ -138,6 +121,11 @@ export async function mapWater(results: Results, maps: ResultMaps, leastDepth: n
     };
   };
   return { mesh: maps, minDepth, cellDepth: maxDepth, isLaid: ground !== undefined, at };
+}
+
+/** Reads the maps as a run does for its own places. */
+export async function mapProbe(results: Results, maps: ResultMaps, wetDepth: number): Promise<Probe> {
+  return new Probe(maps, wetDepth, (await groundUnder(results, maps))?.at);
 }
 
 /** The centres of a mesh's own cells. */

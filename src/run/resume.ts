@@ -64,6 +64,7 @@ export async function resumeRun(session: Session, found: FoundCheckpoint, allowC
       mesh: model.mesh,
       ground: { bed: model.bed, terrain: model.terrain },
       precision: output.precision,
+      places: output.places,
     };
     session.endSetUp();
     const repairs = await writer.call('reopen', plan, position, fallback !== undefined);

@@ -167,7 +167,8 @@ export class RunLoop {
     const { session, simulation } = this.#parts;
     return this.#snapshot(async () => {
       const maps = await simulation.maps();
-      if (maps) session.writer.send('maps', maps, simulation.statistics().time);
+      const { time, breachTime } = simulation.statistics();
+      if (maps) session.writer.send('maps', maps, time, breachTime);
     });
   }
 

@@ -22,6 +22,8 @@ function recordOf(loaded: LoadedCase, { model, output, start }: ResolvedCase, in
     start,
     gauges: model.gauges.map(({ name, position }) => ({ name, position })),
     sections: model.sections,
+    profiles: output.profiles.length > 0 ? output.profiles : undefined,
+    structures: model.structureList?.length ? model.structureList : undefined,
     observed: output.observed,
     observedPeaks: output.observedPeaks,
     wetDepth: model.maps?.wetDepth,
@@ -49,6 +51,7 @@ export async function startRun(session: Session, origin: Origin, overwrite: bool
       mesh: model.mesh,
       ground: { bed: model.bed, terrain: model.terrain },
       precision: output.precision,
+      places: output.places,
     };
     session.endSetUp();
     writer.send('begin', plan, { origin, carried } satisfies CheckpointNotes);

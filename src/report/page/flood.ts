@@ -1,5 +1,6 @@
 import { max } from 'd3-array';
 import { formatArea, formatDuration, formatNumber, formatQuantity } from '../../figures/numbers.ts';
+import { tally } from '../../output/risk.ts';
 import type { Results, Summary } from '../../results/index.ts';
 import type { ReportContent } from '../content.ts';
 import type { Flood } from '../flood.ts';
@@ -12,7 +13,8 @@ const MAP_NOTES = {
   hazardClass:
     'Australian classes. H1 is generally safe. H2 endangers small vehicles; H3 all vehicles, children and the ' +
     'elderly; H4 everyone; H5 buildings. In H6 any building may fail.',
-  arrivalTime: 'Lines join the places that the water reaches at the same time.',
+  arrivalTime:
+    'Lines join the places that the water reaches at the same time. On ground that starts wet, it is when the water rises.',
 };
 
 export function statusNotice({ status, time, end, reason }: Summary): Content {
@@ -22,15 +24,31 @@ export function statusNotice({ status, time, end, reason }: Summary): Content {
 ${formatDuration(end)}, so the flood may go further than shown. ${reason && `Cause: ${reason}`}</p>`;
 }
 
-export function keyFacts({ results: { summary }, flood, sections }: ReportContent): Content {
-  const peakFlow = max(sections, ({ discharge }) => max(discharge, Math.abs));
+export function keyFacts({ results: { summary }, flood, sections, structures, places }: ReportContent): Content {
+  const peakOf = (series: { discharge: number[] }[]): string | undefined => {
+    const flow = max(series, ({ discharge }) => max(discharge, Math.abs));
+    return flow ? `${formatQuantity(flow, 3)} m³/s` : undefined;
+  };
+  const breachFlow = peakOf(structures.filter(({ breach }) => breach));
+  const flooded = places && tally(places.places, (place) => places.columns.max_depth[place] > 0);
   return factTiles({
     'Simulated time': formatDuration(summary.time),
+    'Peak flow at the breach': breachFlow,
     'Dry ground flooded': flood?.floodedArea ? formatArea(flood.floodedArea) : undefined,
+    'Places flooded': flooded && formatQuantity(flooded.places),
+    'People at risk': flooded?.people === undefined ? undefined : formatQuantity(flooded.people, 3),
     'Greatest depth': flood?.greatestDepth ? `${formatNumber(flood.greatestDepth)} m` : undefined,
-    'Greatest speed': `${formatNumber(summary.maxSpeed)} m/s`,
-    'Peak flow at a section': peakFlow ? `${formatQuantity(peakFlow, 3)} m³/s` : undefined,
+    'Greatest speed': flooded ? undefined : `${formatNumber(summary.maxSpeed)} m/s`,
+    'Peak flow at a section': breachFlow ? undefined : peakOf(sections),
   });
+}
+
+export function breachNotice({ breachTime, structures }: ReportContent): Content {
+  if (breachTime === undefined)
+    return structures.some(({ breach }) => breach) && markup`<p>No breach began in this run.</p>`;
+  if (breachTime === 0) return markup`<p>The breach begins at time 0, from which all times count.</p>`;
+  return markup`<p>The breach begins ${formatDuration(breachTime)} into the run. Arrivals and times of peak count from then, in maps,
+profiles and tables. The time slider and the hydrographs keep the run's own clock.</p>`;
 }
 
 /** The viewer, and the maps of the whole run. */

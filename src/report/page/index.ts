@@ -1,15 +1,23 @@
 import type { ReportContent } from '../content.ts';
 import { packViewer } from '../film.ts';
 import type { Allowance } from '../viewer-data.ts';
-import { floodSections, keyFacts, statusNotice } from './flood.ts';
+import { breachNotice, floodSections, keyFacts, statusNotice } from './flood.ts';
 import { type Content, markup } from './html.ts';
 import { meshViewer } from './maps.ts';
+import { placesSection } from './places.ts';
 import { runSection } from './run.ts';
 import { gaugesSection, sectionsSection } from './series.ts';
 import { wholePage } from './shell.ts';
+import { profilesSection, structuresSection } from './structures.ts';
 
 /** What comes between the maps and the closing section on the run, in order. Each gives nothing if it has no data. */
-const FINDINGS: ((content: ReportContent) => Content)[] = [gaugesSection, sectionsSection];
+const FINDINGS: ((content: ReportContent) => Content)[] = [
+  placesSection,
+  structuresSection,
+  profilesSection,
+  gaugesSection,
+  sectionsSection,
+];
 
 /** The whole HTML file of a run. The maps get the bytes that the text and charts leave. */
 export async function reportPage(content: ReportContent, allowance: Allowance): Promise<string> {
@@ -20,6 +28,7 @@ export async function reportPage(content: ReportContent, allowance: Allowance): 
   const sections = [
     statusNotice(results.summary),
     keyFacts(content),
+    breachNotice(content),
     data ? floodSections(results, flood, data) : markup`<p>The run has not written a frame yet.</p>`,
     findings,
     runSection(content, data && meshViewer(data)),

@@ -1,4 +1,6 @@
+import { LINE_LOOKS, MARKER_LOOKS } from '../../figures/labels.ts';
 import { formatNumber } from '../../figures/numbers.ts';
+import { INK } from '../../figures/svg.ts';
 import { drawnAspect, isWide, stretchFor } from '../../figures/view.ts';
 import { labelOf, type Layer, type Sheet, type ViewerData } from '../viewer/data.ts';
 import { type Content, markup } from './html.ts';
@@ -46,7 +48,25 @@ ${data.frames.length > 0 && timeline}
 }
 
 function placesLabel({ markers, lines }: ViewerData): string {
+  if ([...markers, ...lines].some(({ kind }) => kind)) return 'Names and symbols';
   return lines.length === 0 ? 'Gauges' : markers.length === 0 ? 'Sections' : 'Gauges and sections';
+}
+
+/** Says what the symbols on the maps stand for. */
+function symbolKey({ markers, lines }: ViewerData): Content {
+  const entry = (drawing: Content, label: string): Content =>
+    markup`<span><svg viewBox="-10 -8 20 16" width="20" height="16" aria-hidden="true">${drawing}</svg> ${label}</span>`;
+  const strokes = [...new Set(lines.map(({ kind = 'section' }) => LINE_LOOKS[kind]))].map(
+    ({ label, colour, width, dashes }) =>
+      entry(
+        markup`<path d="M-10 0H10" stroke="${colour}" stroke-width="${width}" stroke-dasharray="${dashes.join(' ') || 'none'}"/>`,
+        label,
+      ),
+  );
+  const dots = [...new Set(markers.map(({ kind = 'gauge' }) => MARKER_LOOKS[kind]))].map(({ label, path, fill }) =>
+    entry(markup`<path d="${path}" fill="${fill}" stroke="${INK}"/>`, label),
+  );
+  return strokes.length + dots.length > 0 && markup`<p class="symbols">${strokes}${dots}</p>`;
 }
 
 /** The map that a report opens with, showing the layer whose key is `chosen`. */
@@ -57,7 +77,7 @@ export function floodViewer(data: ViewerData, chosen: string, note: Content): Co
     data.markers.length + data.lines.length > 0 && checkbox('show-places', placesLabel(data), true),
     stretch.x * stretch.y > 1 && checkbox('true-scale', 'True scale'),
   ];
-  return markup`${viewer(data, '', 'Map of the flood', choices)}
+  return markup`${viewer(data, '', 'Map of the flood', choices)}${symbolKey(data)}
 <noscript><p class="notice">The maps on this page need JavaScript.</p></noscript>
 <p class="caption"><span class="hint">Drag to pan, scroll to zoom, and point to read values. ${note}
 ${data.frames.length > 0 && samplingNote(data, data.frames[0], 'the frames are')}</span></p>`;

@@ -1,5 +1,5 @@
 import { type Grid, valuesAt } from '../../figures/grid.ts';
-import { dotRadius, LINE_WIDTHS, namedSpots, placeLabels } from '../../figures/labels.ts';
+import { essentials, LINE_LOOKS, MARKER_LOOKS, markerScale, namedSpots, placeLabels } from '../../figures/labels.ts';
 import { edgeCover, FIELD_OPACITY, paintCells, paintEdges } from '../../figures/paint.ts';
 import { INK } from '../../figures/svg.ts';
 import { NORTH_ARROW, scaleBar } from '../../figures/view.ts';
@@ -13,7 +13,7 @@ export interface Scene {
   field?: { layer: Layer; sheet: Sheet };
   /** The cells whose sides and overlays are drawn. */
   mesh?: { sheet: Sheet; overlays: Layer[]; hasSides: boolean };
-  hasPlaces: boolean;
+  landmarks: 'all' | 'essential' | 'none';
 }
 
 const OVERLAY_OPACITY = 0.8;
@@ -90,9 +90,12 @@ export class Painter {
     return paintEdges(valuesAt(surface.cellsIn(view), await this.store.field(frame.fields[EDGES_KEY])));
   }
 
-  private strokeRimmed([rim, core]: readonly number[] = LINE_WIDTHS.line): void {
-    Object.assign(this.context, { strokeStyle: '#fff', lineWidth: rim }).stroke();
-    Object.assign(this.context, { strokeStyle: INK, lineWidth: core }).stroke();
+  private strokeRimmed({ rim, width, colour, dashes }: (typeof LINE_LOOKS)['profile'] = LINE_LOOKS.section): void {
+    const { context } = this;
+    if (rim > 0) Object.assign(context, { strokeStyle: '#fff', lineWidth: rim }).stroke();
+    context.setLineDash(dashes);
+    Object.assign(context, { strokeStyle: colour, lineWidth: width }).stroke();
+    context.setLineDash([]);
   }
 
   private writeRimmed(text: string, x: number, y: number): void {
@@ -101,20 +104,25 @@ export class Painter {
     this.context.fillText(text, x, y);
   }
 
-  private drawPlaces({ hasPlaces, field }: Scene, camera: Camera): void {
+  private drawPlaces({ landmarks, field }: Scene, camera: Camera): void {
     const { context } = this;
-    const { markers, lines } = hasPlaces ? this.data : { markers: [], lines: [] };
+    const { markers, lines } = { all: this.data, essential: essentials(this.data), none: { markers: [], lines: [] } }[
+      landmarks
+    ];
     const contours = field?.layer.key === ARRIVAL_KEY ? this.data.isochrones : [];
-    for (const [index, { line }] of [...contours, ...lines].entries()) {
+    for (const [index, { line, kind = 'section' }] of [...contours, ...lines].entries()) {
       context.beginPath();
       for (const point of line) context.lineTo(...camera.toCanvas(point));
-      this.strokeRimmed(index < contours.length ? LINE_WIDTHS.contour : LINE_WIDTHS.line);
+      this.strokeRimmed(LINE_LOOKS[index < contours.length ? 'contour' : kind]);
     }
-    for (const { position } of markers) {
-      context.beginPath();
-      context.arc(...camera.toCanvas(position), dotRadius(markers.length), 0, 2 * Math.PI);
-      Object.assign(context, { fillStyle: '#fff', strokeStyle: INK, lineWidth: 1 }).fill();
-      context.stroke();
+    for (const marker of markers) {
+      const { path, fill } = MARKER_LOOKS[marker.kind ?? 'gauge'];
+      const [shape, scale] = [new Path2D(path), markerScale(marker, markers.length)];
+      context.save();
+      context.transform(scale, 0, 0, scale, ...camera.toCanvas(marker.position));
+      Object.assign(context, { fillStyle: fill, strokeStyle: INK, lineWidth: 1 }).fill(shape);
+      context.stroke(shape);
+      context.restore();
     }
     const places = namedSpots(markers, lines, contours).map((place) => {
       const [x, y] = camera.toCanvas(place.position);

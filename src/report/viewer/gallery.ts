@@ -12,7 +12,7 @@ export function fillGallery(data: ViewerData, store: Store): void {
   for (const layer of data.layers.filter(({ source }) => source === 'maps')) {
     const canvas = document.getElementById(`map-${layer.key}`) as HTMLCanvasElement;
     const painter = new Painter(canvas, data, store);
-    const scene = { field: { layer, sheet: maps }, hasPlaces: false };
+    const scene = { field: { layer, sheet: maps }, landmarks: 'essential' as const };
     let isQueued = false;
     const draw = async (): Promise<void> => {
       // The viewer at the top of the page goes first.

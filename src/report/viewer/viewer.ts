@@ -79,7 +79,7 @@ export class Viewer {
     return {
       field: layer && { layer, sheet: layer.source === 'frames' ? frame! : data[layer.source]! },
       mesh: frame && (hasSides || overlays.length > 0) ? { sheet: frame.mesh, overlays, hasSides } : undefined,
-      hasPlaces: this.isChecked('show-places'),
+      landmarks: this.isChecked('show-places') ? 'all' : 'none',
     };
   }
 
