@@ -25,14 +25,18 @@ describe('a sampled sweep', () => {
     expect(readdirSync(result.directory).filter((name) => /partial|lock/.test(name))).toEqual([]);
   });
 
-  it.skipIf(!hasPythonModule('numpy', 'osgeo'))("has numpy's percentiles of the members' own maps, places and hydrographs", async () => {
-    for (const { directory } of result.runs) await exportResults(directory, { maps: ['max_depth', 'arrival_time'], cellSize: 4 });
-    await exportResults(result.directory, { cellSize: 4 });
-    const { errors, partlyFlooded } = python('percentiles.py', result.directory);
-    expect(partlyFlooded).toBeGreaterThan(500);
-    expect(Object.keys(errors)).toHaveLength(15);
-    for (const [name, error] of Object.entries(errors)) expect(error, name).toBeLessThan(1e-5);
-  });
+  it.skipIf(!hasPythonModule('numpy', 'osgeo'))(
+    "has numpy's percentiles of the members' own maps, places and hydrographs",
+    async () => {
+      for (const { directory } of result.runs)
+        await exportResults(directory, { maps: ['max_depth', 'arrival_time'], cellSize: 4 });
+      await exportResults(result.directory, { cellSize: 4 });
+      const { errors, partlyFlooded } = python('percentiles.py', result.directory);
+      expect(partlyFlooded).toBeGreaterThan(500);
+      expect(Object.keys(errors)).toHaveLength(15);
+      for (const [name, error] of Object.entries(errors)) expect(error, name).toBeLessThan(1e-5);
+    },
+  );
 
   it.skipIf(!hasPythonModule('qgis'))('has layers that QGIS opens in the right place', async () => {
     const paths = await exportResults(result.directory, { out: scratch() });
@@ -65,7 +69,11 @@ describe('a sampled sweep', () => {
     expect(statSync(join(folder, 'ensemble.h5')).mtimeMs).toBe(mtimeMs);
 
     rmSync(join(folder, 'member-0000'), { recursive: true });
-    editFile(join(folder, 'member-0001/summary.json'), '"status": "finished"', '"status": "failed", "reason": "It blew up."');
+    editFile(
+      join(folder, 'member-0001/summary.json'),
+      '"status": "finished"',
+      '"status": "failed", "reason": "It blew up."',
+    );
     writeFileSync(join(folder, 'member-0002/maps.nc'), 'damaged');
     const warnings = [];
     await exportResults(folder, { maps: ['flood_probability'], onWarning: (message) => warnings.push(message) });
@@ -75,9 +83,14 @@ describe('a sampled sweep', () => {
       expect.stringMatching(/member-0002\. It cannot be read: .*maps\.nc is damaged/),
     ]);
     const ensemble = await openEnsemble(folder);
-    const members = await Promise.all(result.runs.slice(3).map(async ({ directory }) => (await openResults(directory)).places()));
+    const members = await Promise.all(
+      result.runs.slice(3).map(async ({ directory }) => (await openResults(directory)).places()),
+    );
     const share = members.filter(({ columns }) => columns.max_depth[2] > 0).length / 6;
-    expect([ensemble.gathered, (await ensemble.places()).columns.flood_probability[2]]).toEqual([6, Math.fround(share)]);
+    expect([ensemble.gathered, (await ensemble.places()).columns.flood_probability[2]]).toEqual([
+      6,
+      Math.fround(share),
+    ]);
 
     for (const { name } of result.runs) rmSync(join(folder, name), { recursive: true, force: true });
     await expect(exportResults(folder)).rejects.toThrow(/has no finished run/);
@@ -95,12 +108,18 @@ it('a pile of more values than one slice holds gives each spot its own percentil
   const [first, second] = [pile.summarise(0, 30_002), pile.summarise(30_002, spots - 30_002)];
   pile.remove();
   const columns = first.map((column, i) => [...column, ...second[i]]);
-  const expected = (spot) => (spot % 7 ? [0, NaN, NaN, NaN, NaN, NaN, NaN] : [1, spot + 6, spot + 51, spot + 96, 1, 10, 19]);
-  expect(columns[0].findIndex((_, spot) => expected(spot).some((value, i) => !Object.is(value, columns[i][spot])))).toBe(-1);
+  const expected = (spot) =>
+    spot % 7 ? [0, NaN, NaN, NaN, NaN, NaN, NaN] : [1, spot + 6, spot + 51, spot + 96, 1, 10, 19];
+  expect(
+    columns[0].findIndex((_, spot) => expected(spot).some((value, i) => !Object.is(value, columns[i][spot]))),
+  ).toBe(-1);
 });
 
 it('influence is measured on ranks, for names as for numbers', () => {
-  const runs = Array.from({ length: 12 }, (_, i) => ({ values: { size: i, mode: i < 6 ? 'a' : 'b', fixed: '1' }, figure: Math.exp(-i) }));
+  const runs = Array.from({ length: 12 }, (_, i) => ({
+    values: { size: i, mode: i < 6 ? 'a' : 'b', fixed: '1' },
+    figure: Math.exp(-i),
+  }));
   const { influences } = outcomeOf('flow', '', runs);
   // Two halves of 12 ranks lie 3 from their mean, and the ranks' variance is (12² - 1) / 12.
   expect(influences).toEqual([

@@ -21,12 +21,18 @@ describe.skipIf(!hasProgram('chromium'))('the reports of a study', () => {
   it.each([
     ['run', ['Flood maps', 'Places', 'Profiles', 'Gauges', 'Sections', 'The run'], 'Greatest depth'],
     ['comparison', ['Maps', 'Places', 'Gauges', 'Sections', 'The runs'], 'Added depth'],
-    ['ensemble', ['The range of outcomes', 'Which input matters most', 'Places', 'Maps', 'Hydrographs', 'The runs'], 'Share of runs that flood'],
+    [
+      'ensemble',
+      ['The range of outcomes', 'Which input matters most', 'Places', 'Maps', 'Hydrographs', 'The runs'],
+      'Share of runs that flood',
+    ],
   ])('that of a %s draws its flood, and keeps names as text', async (kind, headings, layer) => {
     const { html } = await writeReport(folders[kind], { figures: false });
     const { page, troubles, pointAt } = await openReport(browser, html);
     expect(await page.locator('h2').allTextContents()).toEqual(headings);
-    expect(await page.locator('h1').textContent()).toMatch(kind === 'comparison' ? /member-0001/ : /^<\/title><script>/);
+    expect(await page.locator('h1').textContent()).toMatch(
+      kind === 'comparison' ? /member-0001/ : /^<\/title><script>/,
+    );
     const places = page.locator('table', { has: page.locator('th:text-is("Place")') });
     const names = await places.locator('td:first-child').allTextContents();
     expect(names).toEqual(expect.arrayContaining([MARKUP_NAME, FORMULA_NAME]));

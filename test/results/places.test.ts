@@ -2,7 +2,16 @@ import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { checkCase, compare, exportResults, openComparison, openResults, placeName, resume, run } from '../../src/index.ts';
+import {
+  checkCase,
+  compare,
+  exportResults,
+  openComparison,
+  openResults,
+  placeName,
+  resume,
+  run,
+} from '../../src/index.ts';
 import { packPlaces } from '../../src/model/places.ts';
 import { csvRows } from '../../src/output/csv.ts';
 import { riskMatrix } from '../../src/output/risk.ts';
@@ -13,7 +22,12 @@ import { at, FORMULA_NAME, HOUSES, MARKUP_NAME, studyCase } from '../helpers/stu
 const FINE = { adapt: { levels: 2 } };
 const runIn = async (spec, options = {}) => (await run(spec, { out: scratch(), threads: 1, ...options })).directory;
 const fileOf = (name, content) => join(writeFiles(scratch(), { [name]: content }), name);
-const square = (x, y, half) => [at(x - half, y - half), at(x + half, y - half), at(x + half, y + half), at(x - half, y + half)];
+const square = (x, y, half) => [
+  at(x - half, y - half),
+  at(x + half, y - half),
+  at(x + half, y + half),
+  at(x - half, y + half),
+];
 
 function tableIn(folder, name) {
   const [head, ...rows] = csvRows(readText(folder, name));
@@ -46,7 +60,9 @@ describe('places and profiles', () => {
 
   it('write the agreed columns, keep names as text, and leave a dry place without times', () => {
     const lines = readText(folder, 'places.csv').split('\n');
-    expect(lines[0]).toBe('place,x,y,ground,max_depth,max_level,max_speed,hazard_class,arrival_time,peak_time,duration,people');
+    expect(lines[0]).toBe(
+      'place,x,y,ground,max_depth,max_level,max_speed,hazard_class,arrival_time,peak_time,duration,people',
+    );
     expect(lines[2]).toMatch(/^'=1\+2,500520,4000108,/);
     expect(lines[4]).toBe('hill,500500,4000195,24.5,0,,0,,,,0,5');
     expect(readText(folder, 'run.json')).not.toContain('"people"');
@@ -57,12 +73,15 @@ describe('places and profiles', () => {
     expect(readText(folder, 'profiles.csv')).toMatch(/^profile,distance,x,y,ground,max_level,arrival_time,peak_time\n/);
     expect([profile.name, profile.distance[1], profile.distance.at(-1)]).toEqual([MARKUP_NAME, 0.5, 490]);
     const [station, [place]] = [profile.distance.indexOf(120), tableIn(folder, 'places.csv')];
-    expect([profile.x, profile.ground, profile.maxLevel, profile.arrivalTime].map((values) => values[station])).toEqual([place.x, place.ground, expect.closeTo(place.max_level, 4), place.arrival_time]);
+    expect([profile.x, profile.ground, profile.maxLevel, profile.arrivalTime].map((values) => values[station])).toEqual(
+      [place.x, place.ground, expect.closeTo(place.max_level, 4), place.arrival_time],
+    );
   });
 
   it('count everyone who is flooded once', () => {
     const rows = tableIn(folder, 'people_at_risk.csv');
-    const peopleUpTo = (limit) => rows.filter((row) => row.warning_to === limit).reduce((sum, row) => sum + row.people, 0);
+    const peopleUpTo = (limit) =>
+      rows.filter((row) => row.warning_to === limit).reduce((sum, row) => sum + row.people, 0);
     expect([0, 900, 1800].map(peopleUpTo)).toEqual([1, 9, 0]);
   });
 
@@ -98,8 +117,16 @@ describe('places and profiles', () => {
 
 it('an outline takes the worst of the water round it, also where the building is raised', async () => {
   const corners = square(500, 120, 8);
-  const features = [{ type: 'Feature', properties: { Name: 'barn', RESIDENTS: 7 }, geometry: { type: 'Polygon', coordinates: [[...corners, corners[0]]] } }];
-  const spec = studyCase({ output: { places: { file: fileOf('barn.geojson', { type: 'FeatureCollection', features }), people: 'residents' } } });
+  const features = [
+    {
+      type: 'Feature',
+      properties: { Name: 'barn', RESIDENTS: 7 },
+      geometry: { type: 'Polygon', coordinates: [[...corners, corners[0]]] },
+    },
+  ];
+  const spec = studyCase({
+    output: { places: { file: fileOf('barn.geojson', { type: 'FeatureCollection', features }), people: 'residents' } },
+  });
   const folder = await runIn({ ...spec, bed: [spec.bed, { polygon: corners, add: 6 }] });
   const [barn] = tableIn(folder, 'places.csv');
   expect(barn).toMatchObject({ place: 'barn', x: at(500, 120)[0], y: at(500, 120)[1], people: 7 });
@@ -115,11 +142,15 @@ it('warning time ends each span at its limit', () => {
   const places = packPlaces(arrivals.map((_, i) => ({ name: String(i), position: [0, 0], people: 2 ** i })));
   const columns = { arrival_time: Float32Array.from(arrivals), hazard_class: Float32Array.of(2, 2, 2, 2, 2, 6, NaN) };
   const people = riskMatrix({ places, columns }).map((row) => row.map((cell) => cell.people));
-  expect([people[1], people[5]]).toEqual([[3, 4, 8, 0, 16, 0], [0, 0, 0, 0, 0, 32]]);
+  expect([people[1], people[5]]).toEqual([
+    [3, 4, 8, 0, 16, 0],
+    [0, 0, 0, 0, 0, 32],
+  ]);
 });
 
 describe('the places of a case', () => {
-  const checked = (text, output = {}) => checkCase(studyCase({ output: { places: fileOf('houses.csv', text), ...output } }));
+  const checked = (text, output = {}) =>
+    checkCase(studyCase({ output: { places: fileOf('houses.csv', text), ...output } }));
   const row = (name, x, people = 1) => `${name},${at(x, 100).join()},${people}\n`;
 
   it.each([
