@@ -41,7 +41,7 @@ export async function makeValley(
     valley.ground(1 + 4 * (i % 101), 200 - 4 * Math.floor(i / 101)),
   );
   const amount = { kind: 'raster', raster: { ...TERRAIN, values }, isCategorical: false, isTransparent: false };
-  const field = { kind: 'layers', layers: [{ amount, adds: false }], place: 'bed', least: -Infinity };
+  const field = { kind: 'layers', layers: [{ amount, effect: 'value' }], place: 'bed', least: -Infinity };
   await writeGround(join(directory, FILES.ground), mesh, { terrain: { field } });
 
   const store = new FrameStore(directory, record, 'single', { entries: [] });
