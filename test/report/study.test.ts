@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { compare, sweep, writeReport } from '../../src/index.ts';
 import { hasProgram } from '../helpers/requirements.ts';
 import { scratch } from '../helpers/runs.ts';
-import { at, FORMULA_NAME, MARKUP_NAME, studyCase } from '../helpers/study.ts';
+import { FORMULA_NAME, MARKUP_NAME, studyCase } from '../helpers/study.ts';
 import { launchBrowser, openReport } from './browser.ts';
 
 describe.skipIf(!hasProgram('chromium'))('the reports of a study', () => {

@@ -21,7 +21,7 @@ export const asClass =
 export function spokenTime(seconds: number | undefined): string | undefined {
   if (seconds === undefined || Number.isNaN(seconds)) return undefined;
   const size = Math.abs(seconds);
-  return formatDuration(size >= 10 ? Math.round(size) : size) + (seconds < 0 ? ' before' : '');
+  return formatDuration(size >= 20 ? Math.round(size) : size) + (seconds < 0 ? ' before' : '');
 }
 
 export const asArrival =
