@@ -7,9 +7,11 @@ import type { Arenas } from '../patches/arenas.ts';
 import type { Patch } from '../patches/patch.ts';
 import { LEVEL as SURFACE_LEVEL, Surface } from '../patches/surface.ts';
 import type { Timetable } from '../solver/timetable.ts';
-import { ARRIVAL, BASE, DEPTH, HAZARD, LEVEL, LOW, MAP_VALUES, type MapStore, RELIEF, RISE_VALUES } from './store.ts';
-import { RUNGS, RUNG_ARRIVALS, RUNG_DURATIONS, SLOPE_X, SLOPE_Y, SPEED, SURFACE_VALUES, TILT } from './store.ts';
-import { EVEN_RELIEF, childPlace, rungHeight } from './store.ts';
+import { ARRIVAL, AWAITED, BASE, DEPTH, EVEN_RELIEF, HAZARD, LEVEL, LOW, MAP_VALUES, RELIEF } from './fields.ts';
+import { RISE_VALUES, RUNGS, RUNG_ARRIVALS, RUNG_DURATIONS, rungHeight } from './fields.ts';
+import { SLOPE_X, SLOPE_Y, SPEED, SURFACE_VALUES, TILT } from './fields.ts';
+import { catchUp, divide, type MapStore } from './nodes.ts';
+import { NONE, Swell } from './swell.ts';
 
 /** A cell on uneven fine ground is wet once its deepest water passes the wet depth, and its mean depth this share of that. */
 const LEAST_MEAN_SHARE = 1e-4;
@@ -21,6 +23,7 @@ export class MapGatherer {
   private readonly trees: TreeGeometry;
   private readonly arenas: Arenas;
   private readonly course = new Course();
+  private readonly swell: Swell;
   private readonly surface = new Surface();
   /** One leaf's values over the macro step, and its time under water. */
   private readonly latest = new Float64Array(MAP_VALUES + 1);
@@ -32,20 +35,29 @@ export class MapGatherer {
     this.forest = trees.forest;
     this.trees = trees;
     this.arenas = arenas;
+    this.swell = new Swell(store, this.course);
   }
 
   private placeOf(node: number): number {
     const { forest } = this;
+    if (node < forest.roots) return node;
+    return this.store.firstChildren[this.placeOf(forest.parent(node))] + forest.childIndex(node);
+  }
+
+  /** Another thread may have split an ancestor, and not yet said so. */
+  private takePlace(node: number): number {
+    const { forest } = this;
     return node < forest.roots
       ? node
-      : childPlace(this.store, this.placeOf(forest.parent(node)), forest.childIndex(node));
+      : divide(this.store, this.takePlace(forest.parent(node))) + forest.childIndex(node);
   }
 
   noteSplit(node: number): void {
-    if (this.forest.level(node) < this.store.level) this.store.wasSplit[this.placeOf(node)] = 1;
+    if (this.forest.level(node) < this.store.level) divide(this.store, this.takePlace(node));
   }
 
   gather(patch: Patch, timetable: Timetable): void {
+    catchUp(this.store);
     const { forest, latest } = this;
     const { values, durations, rises, level, wetDepth } = this.store;
     const { pattern } = forest.memory;
@@ -67,10 +79,26 @@ export class MapGatherer {
       if (isNew || Math.fround(latest[LEVEL]) > values[at + LEVEL]) this.notePeak(patch, leaf, first, place, timetable);
       for (let k = DEPTH; k <= HAZARD; k++) if (isNew || latest[k] > values[at + k]) values[at + k] = latest[k];
       durations[place] += latest[MAP_VALUES];
-      if (rises.length === 0) continue;
-      if (isNew) this.beginRise(first, cell, place);
-      if (rises[RISE_VALUES * place + RELIEF] > 0) this.noteRise(place, timetable);
+      if (isNew && rises.length > 0) this.beginRise(first, cell, place);
+      if (rises.length > 0 && rises[RISE_VALUES * place + RELIEF] > 0) this.noteRise(place, timetable);
+      if (isNew || values[at + ARRIVAL] === AWAITED) this.awaitRise(patch, node, place, isNew, timetable);
     }
+  }
+
+  /** A node that has just become a leaf goes on from the one whose water it took over. */
+  private awaitRise(patch: Patch, node: number, place: number, isNew: boolean, timetable: Timetable): void {
+    const { swell, forest, course, highest: cell } = this;
+    if (isNew && course.startDepth(cell) <= this.store.wetDepth && !this.holdsPuddle(cell, true)) return;
+    if (isNew || !swell.wasAwaiting(place, timetable)) {
+      let predecessor = swell.awaitingBelow(place, timetable);
+      for (let above = node; predecessor === NONE && above >= forest.roots;) {
+        above = forest.parent(above);
+        if (swell.wasAwaiting(this.placeOf(above), timetable)) predecessor = this.placeOf(above);
+      }
+      if (isNew && predecessor === NONE && timetable.start > 0) return;
+      swell.begin(place, predecessor);
+    }
+    swell.follow(place, patch, cell, timetable);
   }
 
   /** Takes the greatest values of a leaf's cells. Returns whether any of them was wet. */
@@ -80,7 +108,7 @@ export class MapGatherer {
     let isWet = false;
     for (let cell = first; cell < end; cell++) {
       const depth = course.peakDepth(cell);
-      if (depth <= wetDepth && !this.holdsPuddle(cell)) continue;
+      if (depth <= wetDepth && !this.holdsPuddle(cell, false)) continue;
       const level = course.peakLevel(cell);
       const speed = course.peakSpeed(cell);
       const hazard = course.peakMomentum(cell);
@@ -98,12 +126,14 @@ export class MapGatherer {
     return isWet;
   }
 
-  private holdsPuddle(cell: number): boolean {
+  private holdsPuddle(cell: number, isAtStart: boolean): boolean {
     const { course } = this;
     const { wetDepth, rises } = this.store;
-    if (rises.length === 0 || course.peakDepth(cell) <= LEAST_MEAN_SHARE * wetDepth) return false;
+    if (rises.length === 0) return false;
+    if ((isAtStart ? course.startDepth(cell) : course.peakDepth(cell)) <= LEAST_MEAN_SHARE * wetDepth) return false;
     const low = course.low(cell);
-    return course.top(cell) - low > EVEN_RELIEF * wetDepth && course.peakLevel(cell) - low > wetDepth;
+    const level = isAtStart ? course.startLevel(cell) : course.peakLevel(cell);
+    return course.top(cell) - low > EVEN_RELIEF * wetDepth && level - low > wetDepth;
   }
 
   /** The surface at a new peak is the present one, lifted to the peak's volume. */

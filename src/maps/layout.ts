@@ -4,17 +4,9 @@ import type { Model } from '../model/model.ts';
 import { sharedArray } from '../support/shared.ts';
 import { MAX_LEVELS } from '../terrain/lattice.ts';
 import { surveyedLayers } from '../terrain/resolution.ts';
-import {
-  EVEN_RELIEF,
-  RELIEF,
-  MAP_VALUES,
-  MOST_FINE_CELLS,
-  type MapStore,
-  RISE_VALUES,
-  RUNGS,
-  RUNG_ARRIVALS,
-  childPlace,
-} from './store.ts';
+import { EVEN_RELIEF, MAP_VALUES, RELIEF, RISE_VALUES, RUNGS, RUNG_ARRIVALS } from './fields.ts';
+import { catchUp, type MapStore } from './nodes.ts';
+import { MOST_FINE_CELLS } from './store.ts';
 
 /** Values for each leaf of `shape` (no side is cut), NaN on ground that never got wet. */
 export interface FloodMaps {
@@ -57,8 +49,9 @@ function forEachNode(
       : isSurveyed
         ? limit
         : Math.max(above, Math.min(limit, level + splitsForRise(store, place)));
-    if (level === store.level || !store.wasSplit[place]) return visit(level, Math.max(level, last));
-    for (let child = 0; child < 4; child++) descend(childPlace(store, place, child), level + 1, limit, last);
+    const first = store.firstChildren[place];
+    if (first === 0) return visit(level, Math.max(level, last));
+    for (let child = 0; child < 4; child++) descend(first + child, level + 1, limit, last);
   };
   for (let root = 0; root < store.roots; root++) {
     descend(root, 0, Math.min(deepest, (terrain?.depths[root] ?? 0) + (isSurveyed ? 0 : BELOW_A_FORMULA)), 0);
@@ -88,6 +81,7 @@ function chooseLevels(store: MapStore, model: Model): Uint8Array {
 
 /** Room for `MapResolver`. */
 export function emptyMaps(store: MapStore, model: Model): FloodMaps {
+  catchUp(store);
   const levels = chooseLevels(store, model);
   const layer = (): Float32Array => sharedArray(Float32Array, levels.length);
   return {

@@ -3,9 +3,10 @@ import type { Kernel } from '../patches/kernel.ts';
 import type { FineGround } from '../terrain/fine-ground.ts';
 import { MAX_LEVELS } from '../terrain/lattice.ts';
 import type { FloodMaps } from './layout.ts';
-import { ARRIVAL, BASE, DEPTH, HAZARD, LEVEL, LOW, MAP_VALUES, type MapStore, RELIEF, RISE_VALUES } from './store.ts';
-import { RUNGS, RUNG_ARRIVALS, RUNG_DURATIONS, SLOPE_X, SLOPE_Y, SPEED, SURFACE_VALUES, TILT } from './store.ts';
-import { childPlace, rungHeight } from './store.ts';
+import { ARRIVAL, AWAITED, BASE, DEPTH, HAZARD, LEVEL, LOW, MAP_VALUES, RELIEF, RISE_VALUES } from './fields.ts';
+import { RUNGS, RUNG_ARRIVALS, RUNG_DURATIONS, rungHeight, SLOPE_X, SLOPE_Y, SPEED } from './fields.ts';
+import { SURFACE_VALUES, TILT } from './fields.ts';
+import { catchUp, type MapStore } from './nodes.ts';
 
 const NOWHERE = -1;
 
@@ -27,6 +28,7 @@ export class MapResolver {
   private duration = 0;
 
   constructor(store: MapStore, ground: FineGround, kernel: Kernel, maps: FloodMaps) {
+    catchUp(store);
     this.store = store;
     this.ground = ground;
     this.kernel = kernel;
@@ -50,11 +52,11 @@ export class MapResolver {
     const { store, path, places } = this;
     const { level } = geometry;
     if (this.maps.shape.levels[this.cell] === level) return this.emit(geometry);
-    const hasChildren = places[level] !== NOWHERE && level < store.level && store.wasSplit[places[level]] !== 0;
+    const first = places[level] === NOWHERE ? 0 : store.firstChildren[places[level]];
     geometry.placeMidpoints();
     for (let child = 0; child < 4; child++) {
       path[level + 1].becomeChild(geometry, child);
-      places[level + 1] = hasChildren ? childPlace(store, places[level], child) : NOWHERE;
+      places[level + 1] = first > 0 ? first + child : NOWHERE;
       this.visit(path[level + 1]);
     }
   }
@@ -81,7 +83,7 @@ export class MapResolver {
       depth = Math.max(depth, isOwn ? values[at + DEPTH] : this.depth);
       speed = Math.max(speed, values[at + SPEED]);
       hazard = Math.max(hazard, values[at + HAZARD] * (isOwn ? 1 : this.depth / values[at + DEPTH]));
-      arrival = Math.min(arrival, this.arrival);
+      if (values[at + ARRIVAL] !== AWAITED) arrival = Math.min(arrival, this.arrival);
       duration += this.duration;
       if (this.level <= highest) continue;
       highest = this.level;
@@ -95,7 +97,8 @@ export class MapResolver {
     maps.maxDepth[cell] = isWet ? depth : NaN;
     maps.maxSpeed[cell] = isWet ? speed : NaN;
     maps.maxHazard[cell] = isWet ? hazard : NaN;
-    maps.arrivalTime[cell] = isWet ? arrival : NaN;
+    // Water that never rose was there from the start.
+    maps.arrivalTime[cell] = !isWet ? NaN : arrival < Infinity ? arrival : 0;
     maps.duration[cell] = isWet ? duration : NaN;
     if (!isWet) maps.peakTime[cell] = NaN;
   }
