@@ -15,8 +15,8 @@ sources:
   - polygon: { centre: [382265, 6354280], radius: 10 }
     discharge: 19.7
 boundaries:
-  north: { along: [[382250, 6354681], [382571, 6354681]], kind: open }
-  east: { along: [[382571, 6354265], [382571, 6354681]], kind: open }
+  north: { along: [[382250, 6354681], [382571, 6354681]], kind: outflow }
+  east: { along: [[382571, 6354265], [382571, 6354681]], kind: outflow }
 time:
   end: 1000
 output:

@@ -1,11 +1,14 @@
 import type { OutlineEdge } from '../mesh/build.ts';
 import { distance } from '../mesh/geometry.ts';
 import type { Point } from '../mesh/mesh.ts';
-import type { Boundary } from '../model/model.ts';
+import { edgesAlong, endsAlong } from '../mesh/stretch.ts';
+import type { Boundary, Series } from '../model/model.ts';
+import { rounded } from '../support/numbers.ts';
 import { listWords, nearestWord } from '../support/nearest.ts';
 import type { Inputs } from './inputs.ts';
+import type { SeriesSpec } from './schema/basics.ts';
 import type { BoundarySpec } from './schema/forcing.ts';
-import { resolveRating, resolveSeries } from './series.ts';
+import { resolveRating, resolveSeries, warnOfCutRecord } from './series.ts';
 import { resolveLine } from './shapes.ts';
 import type { BoundaryFacts } from './types.ts';
 
@@ -13,9 +16,14 @@ export interface BoundaryPlan {
   /** The first is the default. */
   boundaries: Boundary[];
   stretches: Map<string, Point[]>;
+  /** The stretches that bring water in, and have the width that was drawn. */
+  inlets: Set<string>;
   periodic: [string, string][];
   boundaryIndex: ReadonlyMap<string, number>;
 }
+
+/** An outlet's whole edges may differ by this share from the width that was drawn. */
+const MOST_MISFIT = 0.25;
 
 const OPPOSITE_SIDES: [string, string][] = [
   ['left', 'right'],
@@ -51,7 +59,14 @@ export async function planBoundaries(
     if (spec !== 'periodic') boundaryIndex.set(name, boundaries.push(await resolveBoundary(inputs, name, spec)) - 1);
   }
   const periodic = meshNames.filter((name) => (Object.hasOwn(named, name) ? named[name] : rest) === 'periodic');
-  return { boundaries, stretches, boundaryIndex, periodic: pairUp(inputs, periodic, meshNames, boundaryIndex, rest) };
+  const inlets = new Set(boundaries.filter((each) => 'discharge' in each || 'level' in each).map(({ name }) => name));
+  return {
+    boundaries,
+    stretches,
+    inlets,
+    boundaryIndex,
+    periodic: pairUp(inputs, periodic, meshNames, boundaryIndex, rest),
+  };
 }
 
 function pairUp(
@@ -81,23 +96,34 @@ async function resolveBoundary(
   if (typeof spec === 'string') return { name, kind: spec };
   if (spec.pool) return { name, kind: 'wall', isPool: true };
   const key = `boundaries.${name}`;
-  const level = spec.level === undefined ? undefined : await resolveSeries(inputs, `${key}.level`, spec.level, 'level');
+  const read = async (field: string, given: SeriesSpec, quantity: 'level' | 'discharge'): Promise<Series> => {
+    const series = await resolveSeries(inputs, `${key}.${field}`, given, quantity);
+    if (!Array.isArray(given)) warnOfCutRecord(inputs, `${key}.${field}`, series);
+    return series;
+  };
+  const level = spec.level === undefined ? undefined : await read('level', spec.level, 'level');
   if (spec.discharge !== undefined) {
-    const discharge = await resolveSeries(inputs, `${key}.discharge`, spec.discharge, 'discharge');
+    const discharge = await read('discharge', spec.discharge, 'discharge');
     return { name, kind: 'discharge', discharge, ...(level && { level }) };
   }
   if (level) return { name, kind: 'level', level };
-  if (spec.wave !== undefined) {
-    return { name, kind: 'wave', level: await resolveSeries(inputs, `${key}.wave`, spec.wave, 'level') };
-  }
+  if (spec.wave !== undefined) return { name, kind: 'wave', level: await read('wave', spec.wave, 'level') };
   if (spec.rating) return { name, kind: 'rating', rating: await resolveRating(inputs, `${key}.rating`, spec.rating) };
   return spec.kind ? { name, kind: spec.kind } : { name, kind: 'normalDepth', slope: spec.normalDepth! };
 }
 
-/** Measures each boundary. One that got no edge is warned of, and becomes a wall so that it brings no water. */
+/** Of edges, or of their `parts` where they have any. */
+function lengthOf(edges: OutlineEdge[], parts?: Map<OutlineEdge, [number, number]>): number {
+  return edges.reduce((sum, edge) => {
+    const [from, to] = parts?.get(edge) ?? [0, 1];
+    return sum + (to - from) * distance(edge.from, edge.to);
+  }, 0);
+}
+
+/** Measures each boundary, and trims the inlets. One that got no edge is warned of, and becomes a wall so that it brings no water. */
 export function measureBoundaries(
   inputs: Inputs,
-  { boundaries, periodic, stretches }: BoundaryPlan,
+  { boundaries, periodic, stretches, inlets }: BoundaryPlan,
   outline: OutlineEdge[],
   neighbours: Int32Array,
 ): BoundaryFacts[] {
@@ -105,7 +131,7 @@ export function measureBoundaries(
     name,
     kind,
     edges: edges.length,
-    length: edges.reduce((sum, { from, to }) => sum + distance(from, to), 0),
+    length: lengthOf(edges),
   });
   const facts = boundaries.map(({ name, kind }, index) => {
     const edges = outline.filter(({ side }) => neighbours[side] === -1 - index);
@@ -113,6 +139,20 @@ export function measureBoundaries(
       const remedy = stretches.has(name) ? 'Draw the line along the outline' : 'It must lie on the outline';
       inputs.warn(`boundaries.${name}`, `it matches no edge and has no effect. ${remedy}, clear of other boundaries.`);
       boundaries[index] = { name, kind: 'wall' };
+    }
+    const line = stretches.get(name);
+    if (!line || edges.length === 0) return measure(name, kind, edges);
+    const matches = edgesAlong(outline, line);
+    const parts = endsAlong(outline, matches, line);
+    if (inlets.has(name)) {
+      const ends = [...parts].filter(([edge]) => edges.includes(edge));
+      if (ends.length > 0) boundaries[index].openings = ends.map(([{ side }, [from, to]]) => ({ side, from, to }));
+      return { name, kind, edges: edges.length, length: lengthOf(edges, parts) };
+    }
+    const [drawn, taken] = [lengthOf([...new Set([...matches, ...parts.keys()])], parts), lengthOf(matches)];
+    if (kind !== 'wall' && Math.abs(taken - drawn) > MOST_MISFIT * drawn) {
+      const widths = `it is drawn ${rounded(drawn, 3)} m wide, but takes whole edges of ${rounded(taken, 3)} m`;
+      inputs.warn(`boundaries.${name}`, `${widths}. Give the mesh points at its ends.`);
     }
     return measure(name, kind, edges);
   });

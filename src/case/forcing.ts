@@ -1,17 +1,22 @@
+import { findHoles } from '../mesh/holes.ts';
 import type { Forcing, Series, Source } from '../model/model.ts';
+import { checkBoundaries } from './boundary-checks.ts';
 import type { Domain } from './domain.ts';
 import type { Inputs } from './inputs.ts';
-import { overlapsMesh } from './overlap.ts';
 import type { CompleteCase } from './schema/case.ts';
-import { resolveSeries } from './series.ts';
-import { resolvePolygons } from './shapes.ts';
+import { resolveSeries, warnOfHeldEnds } from './series.ts';
+import { resolveRoofRain, resolveSource } from './sources.ts';
 
 export async function resolveForcing(inputs: Inputs, spec: CompleteCase, domain: Domain): Promise<Forcing> {
-  return {
-    boundaries: domain.boundaries,
-    rain: await resolveRain(inputs, spec.rain),
-    sources: await resolveSources(inputs, spec.sources, domain),
-  };
+  const rain = await resolveRain(inputs, spec.rain);
+  const sources: Source[] = [];
+  for (const [index, source] of spec.sources.entries()) {
+    sources.push(await resolveSource(inputs, `sources.${index}`, source, domain));
+  }
+  if (rain) sources.push(...resolveRoofRain(inputs, spec.roofRain, rain, domain));
+  const forcing = { boundaries: domain.boundaries, rain, sources, watchedSides: defaultWalls(spec, domain) };
+  await checkBoundaries(inputs, spec, domain, forcing);
+  return forcing;
 }
 
 async function resolveRain(inputs: Inputs, spec: CompleteCase['rain']): Promise<Series | undefined> {
@@ -21,19 +26,16 @@ async function resolveRain(inputs: Inputs, spec: CompleteCase['rain']): Promise<
     const remedy = 'To take water out, use a source with a negative discharge.';
     throw inputs.error('rain', `it is negative at ${rain.times[row]} s. ${remedy}`);
   }
+  warnOfHeldEnds(inputs, 'rain', rain);
   return rain.values.some((value) => value > 0) ? rain : undefined;
 }
 
-async function resolveSources(inputs: Inputs, specs: CompleteCase['sources'], domain: Domain): Promise<Source[]> {
-  const sources: Source[] = [];
-  for (const [index, spec] of specs.entries()) {
-    const key = `sources.${index}`;
-    const polygons = await resolvePolygons(inputs, `${key}.polygon`, spec.polygon);
-    if (!overlapsMesh(domain, polygons)) {
-      throw inputs.error(`${key}.polygon`, 'it lies outside the mesh. Check its coordinates and their units.');
-    }
-    const discharge = await resolveSeries(inputs, `${key}.discharge`, spec.discharge, 'discharge');
-    sources.push({ polygon: { rings: polygons.flatMap(({ rings }) => rings) }, discharge });
-  }
-  return sources;
+/** Where an outline or a raster ends, the ground goes on. The edge of a rectangle or a mesh file is more often meant. */
+function defaultWalls({ mesh: given, boundaries }: CompleteCase, { mesh, outline }: Domain): Int32Array | undefined {
+  if (!(given.outline || given.raster) || boundaries.default !== undefined) return undefined;
+  const inHoles = new Set(findHoles(outline).holes.flatMap(({ edges }) => edges));
+  const walls = outline.filter(
+    (edge) => mesh.neighbours[edge.side] === -1 && !edge.names.includes('holes') && !inHoles.has(edge),
+  );
+  return Int32Array.from(walls, ({ side }) => side);
 }

@@ -6,6 +6,9 @@ import type { RatingSpec, SeriesSpec } from './schema/basics.ts';
 /** Metres a second in one millimetre an hour. */
 const MM_PER_HOUR = 1e-3 / 3600;
 
+/** A change of this share of a record's range is little. */
+const SETTLED = 0.1;
+
 export async function resolveSeries(
   inputs: Inputs,
   key: string,
@@ -37,6 +40,31 @@ export async function resolveSeries(
     inputs.warn(key, `${file} begins at ${times[0]} s, after the run, so its value never changes. Check its times.`);
   }
   return { times, values };
+}
+
+/** Of rain and sources, whose records more often stop with the event than go on as they ended. */
+export function warnOfHeldEnds(inputs: Inputs, key: string, { times, values }: Series): void {
+  const last = times.length - 1;
+  if (last === 0) return;
+  const remedy = 'Add a row of 0 if it should';
+  if (times[0] > 0 && values[0] !== 0) {
+    inputs.warn(key, `it begins at ${times[0]} s, and its first value holds from the start. ${remedy} not.`);
+  }
+  if (times[last] < inputs.end && values[last] !== 0) {
+    inputs.warn(key, `it ends at ${times[last]} s, and its last value holds until ${inputs.end} s. ${remedy} stop.`);
+  }
+}
+
+/** Of a boundary's file, which may well end on a base flow or a steady level, but not in the middle of a flood. */
+export function warnOfCutRecord(inputs: Inputs, key: string, { times, values }: Series): void {
+  const last = times.length - 1;
+  if (last < 2 || times[last] <= 0 || times[last] >= inputs.end) return;
+  const range = values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+  const isBack = values[last] === 0 || Math.abs(values[last] - values[0]) <= SETTLED * range;
+  const trend = Math.abs(values[last] - values[last - 1]) / (times[last] - times[last - 1]);
+  if (isBack || trend * (inputs.end - times[last]) <= SETTLED * range) return;
+  const held = `its last value holds until ${inputs.end} s`;
+  inputs.warn(key, `it ends at ${times[last]} s while still changing, and ${held}. Extend it, or shorten the run.`);
 }
 
 export async function resolveRating(inputs: Inputs, key: string, spec: RatingSpec): Promise<Series> {

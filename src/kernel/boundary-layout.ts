@@ -5,6 +5,12 @@
 export const POOL_LEVEL = 16;
 /** Its third: the level at which a discharge is shared among the sides. */
 export const INLET_LEVEL = 24;
+/** The share of its length that lies beyond the ends of an inlet, and is a wall. */
+export const CLOSED_SHARE = 32;
+/** The slope at which the ground falls toward it, on an outflow. */
+export const GROUND_FALL = 40;
+/** Its base side's place in `Forcing.watchedSides`, or -1. */
+export const WATCH = 48;
 
 // A row of the boundary table.
 export const BOUNDARY_KIND = 0;
@@ -19,4 +25,6 @@ export const OPEN = 1;
 export const INFLOW = 2;
 export const FIXED_LEVEL = 3;
 export const INCOMING_WAVE = 4;
-export const OUTFLOW = 5;
+export const RATED = 5;
+export const NORMAL_DEPTH = 6;
+export const OUTFLOW = 7;

@@ -1,9 +1,10 @@
 // Fluxes through the outline. Most kinds set a state outside and solve the edge like any other.
 import { classOf, header, normal, setting, sideRecord, sidesOf, workspace } from './access';
 import { solveEdge } from './flux';
-import { TINY, add, both, first, inner, least, most, mul, sub } from './lanes';
+import { TINY, add, both, first, inner, least, mix, most, mul, sub } from './lanes';
 import * as B from './boundary-layout';
 import * as L from './layout';
+import { broughtSpeed, drawnSpeed, outletDepth, uniformSpeed } from './outlet';
 import { sectionWidths, sideDepthAt } from './wet-side';
 
 /** The last side slot of the workspace, which no cell uses. */
@@ -74,13 +75,57 @@ function inflowDepth(unitDischarge: f64): f64 {
   return (c * c) / gravity;
 }
 
-/** Takes out a discharge, as far as the cell and critical flow allow, at the depth that keeps u + 2c. */
+/**
+ * Takes out a discharge, at the depth that keeps R = u + 2c, where c^2 (R - 2c) = g q. Critical flow, at c = R / 3, is
+ * the most that the water inside can deliver. Supercritical flow delivers its own.
+ */
 function release(side: usize, wanted: f64): void {
   const limit = load<f64>(sideRecord(side), L.SIDE_LIMIT);
-  const discharge = least(least(wanted, limit), length * depth * most(celerity, outward));
-  const speed = discharge / most(length * depth, TINY);
-  const outerCelerity = most(0.5 * celerity, celerity + 0.5 * (outward - speed));
+  if (outward > celerity && wanted >= length * depth * outward) {
+    impose(side, least(limit, length * depth * outward), depth);
+    return;
+  }
+  const third = most(0, outward + 2 * celerity) / 3;
+  const critical = (length * third * third * third) / gravity;
+  const discharge = least(least(wanted, limit), critical);
+  const angle = Math.acos(1 - (2 * discharge) / most(critical, TINY)) / 3;
+  const outerCelerity = third * (0.5 + Math.cos(angle));
   impose(side, discharge, (outerCelerity * outerCelerity) / gravity);
+}
+
+function solveWall(side: usize): void {
+  solveAgainst(side, depth, sub(velocity, mul(both(2 * outward), unitNormal)));
+  store<f64>(sideRecord(side), 0, L.MASS_FLUX);
+}
+
+/** Flow that leaves faster than its waves cannot feel the outlet. */
+function solveOutlet(side: usize, wanted: f64): void {
+  if (outward > celerity) solveAgainst(side, depth, velocity);
+  else if (wanted > 0) release(side, wanted);
+  else solveWall(side);
+}
+
+/** The depth times its two-thirds power over the wet width: Manning's conveyance, but for the roughness. */
+function conveyanceOf(sideDepth: f64): f64 {
+  return sideDepth * Math.cbrt(sideDepth * stretch * (sideDepth * stretch));
+}
+
+/** `rate` times the conveyance would leave if the flow met the side squarely. */
+function normalDischarge(side: usize, rate: f64): f64 {
+  const flowing = outletDepth(side, depth);
+  const speed = (rate * conveyanceOf(flowing)) / most(length * flowing, TINY);
+  // What the flow lacks of that speed is made up straight outward, and what it has too much is taken off as it runs.
+  const present = sqrt(inner(velocity, velocity));
+  return length * flowing * (present > speed ? (outward * speed) / present : outward + speed - present);
+}
+
+/** At least the uniform flow down the ground's slope, and more if the water brings the speed for it. */
+function freeDischarge(side: usize, fall: f64): f64 {
+  const brought = broughtSpeed(side, outward);
+  if (fall == 0) return length * depth * (brought + drawnSpeed(side, outward, celerity));
+  const flowing = outletDepth(side, depth);
+  const along = sqrt(most(0, inner(velocity, velocity) - outward * outward));
+  return length * flowing * most(brought, uniformSpeed(side >> 2, flowing * stretch, fall, along));
 }
 
 function solveInflow(side: usize, discharge: f64, level: f64): void {
@@ -118,6 +163,43 @@ function widenFor(side: usize, level: f64): void {
   celerity = sqrt(gravity * depth);
 }
 
+function solveLevel(side: usize, level: f64): void {
+  const outer = celerityAt(side, level);
+  solveAgainstWater(side, outer, outward + 2 * (celerity - outer));
+}
+
+/** The invariant u + 2c comes from inside, and u - 2c from a wave running into water at rest. */
+function solveWave(side: usize, level: f64, restLevel: f64): void {
+  widenFor(side, restLevel);
+  const leaving = outward + 2 * celerity;
+  const entering = 2 * celerityAt(side, restLevel) - 4 * celerityAt(side, level);
+  solveAgainstWater(side, most(0, 0.25 * (leaving - entering)), 0.5 * (leaving + entering));
+}
+
+function solveInlet(side: usize, kind: i32, rate: f64, row: usize, fixture: usize): void {
+  const level = load<f64>(row, B.BOUNDARY_LEVEL);
+  const restLevel = load<f64>(row, B.BOUNDARY_REST_LEVEL);
+  widenFor(side, isNaN(level) ? load<f64>(fixture, B.INLET_LEVEL) : level);
+  if (kind == B.INFLOW) solveInflow(side, rate, level);
+  else if (kind == B.INCOMING_WAVE && sideDepthAt(side, restLevel) > 0) solveWave(side, level, restLevel);
+  else solveLevel(side, level);
+}
+
+/** A side on which an inlet ends takes each flux for its share of the length. */
+function solvePartInlet(side: usize, kind: i32, rate: f64, row: usize, fixture: usize): void {
+  const record = sideRecord(side);
+  const closed = load<f64>(fixture, B.CLOSED_SHARE);
+  const depthAndLimit = v128.load(record, L.SIDE_DEPTH);
+  solveWall(side);
+  const wallMass = v128.load(record, L.MASS_FLUX);
+  const wallMomentum = v128.load(record, L.MOMENTUM_FLUX);
+  v128.store(record, depthAndLimit, L.SIDE_DEPTH);
+  v128.store(record, velocity, L.SIDE_VELOCITY);
+  solveInlet(side, kind, rate / (1 - closed), row, fixture);
+  v128.store(record, mix(v128.load(record, L.MASS_FLUX), wallMass, both(closed)), L.MASS_FLUX);
+  v128.store(record, mix(v128.load(record, L.MOMENTUM_FLUX), wallMomentum, both(closed)), L.MOMENTUM_FLUX);
+}
+
 function solveSide(side: usize, row: usize, fixture: usize): void {
   const record = sideRecord(side);
   const scaledNormal = normal(side >> 2, side & 3);
@@ -130,32 +212,18 @@ function solveSide(side: usize, row: usize, fixture: usize): void {
   stretch = least(load<f32>(sidesOf(side >> 2) + 4 * (side & 3), L.STRETCHES), MOST_STRETCH);
   gravity = stretch * setting(L.GRAVITY);
   const rate = load<f64>(fixture, L.FIXTURE_VALUES) * load<f64>(row + 8 * classOf(side >> 2), B.BOUNDARY_RATES);
-  if (kind == B.WALL || (rate == 0 && (kind == B.INFLOW || kind == B.OUTFLOW))) {
-    solveAgainst(side, depth, sub(velocity, mul(both(2 * outward), unitNormal)));
-    store<f64>(record, 0, L.MASS_FLUX);
+  const closed = load<f64>(fixture, B.CLOSED_SHARE);
+  if (kind == B.WALL || closed == 1 || (rate == 0 && (kind == B.INFLOW || kind == B.RATED))) {
+    solveWall(side);
     return;
   }
   celerity = sqrt(gravity * depth);
-  const level = load<f64>(row, B.BOUNDARY_LEVEL);
-  if (kind != B.OPEN && kind != B.OUTFLOW) widenFor(side, isNaN(level) ? load<f64>(fixture, B.INLET_LEVEL) : level);
-  if (kind == B.INFLOW) {
-    solveInflow(side, rate, level);
-  } else if (kind == B.OPEN) {
-    solveOpen(side, load<f64>(fixture, B.POOL_LEVEL));
-  } else if (kind == B.OUTFLOW && outward > celerity) {
-    solveAgainst(side, depth, velocity);
-  } else if (kind == B.OUTFLOW) {
-    release(side, rate * depth * Math.cbrt(depth * stretch * (depth * stretch)));
-  } else if (kind == B.FIXED_LEVEL) {
-    const outer = celerityAt(side, level);
-    solveAgainstWater(side, outer, outward + 2 * (celerity - outer));
-  } else {
-    widenFor(side, load<f64>(row, B.BOUNDARY_REST_LEVEL));
-    // The invariant u + 2c comes from inside, and u - 2c from a wave running into water at rest.
-    const leaving = outward + 2 * celerity;
-    const entering = 2 * celerityAt(side, load<f64>(row, B.BOUNDARY_REST_LEVEL)) - 4 * celerityAt(side, level);
-    solveAgainstWater(side, most(0, 0.25 * (leaving - entering)), 0.5 * (leaving + entering));
-  }
+  if (kind == B.OPEN) solveOpen(side, load<f64>(fixture, B.POOL_LEVEL));
+  else if (kind == B.RATED) solveOutlet(side, rate * conveyanceOf(depth));
+  else if (kind == B.NORMAL_DEPTH) solveOutlet(side, normalDischarge(side, rate));
+  else if (kind == B.OUTFLOW) solveOutlet(side, freeDischarge(side, load<f64>(fixture, B.GROUND_FALL)));
+  else if (closed > 0) solvePartInlet(side, kind, rate, row, fixture);
+  else solveInlet(side, kind, rate, row, fixture);
 }
 
 export function solveBoundaries(slowest: usize): void {

@@ -5,7 +5,7 @@ import { curveThrough, sortByKey } from './hilbert-order.ts';
 import type { Mesh, Point, RawMesh } from './mesh.ts';
 import { connectSides } from './neighbours.ts';
 import { describeOutline, joinPeriodic, type OutlineEdge } from './outline.ts';
-import { edgesAlong } from './stretch.ts';
+import { edgesAlong, endsAlong } from './stretch.ts';
 
 export type { OutlineEdge };
 
@@ -16,6 +16,8 @@ export interface BuildOptions {
   keep?: (triangle: number) => boolean;
   /** More named boundaries: the stretches of the outline along lines drawn in world coordinates. */
   stretches?: ReadonlyMap<string, readonly Point[]>;
+  /** Those stretches that also take the edges which they cover by less than half, unless another stretch has them. */
+  inlets?: ReadonlySet<string>;
   /** Pairs of opposite boundaries to join. */
   periodic?: readonly (readonly [string, string])[];
   /** An edge that is not periodic gets the index of its first name that is in this map, or else 0. */
@@ -56,14 +58,20 @@ export function buildMesh(raw: RawMesh, options: BuildOptions = {}): BuiltMesh {
     ),
   );
   const outline = describeOutline(raw, outlineSides, rawPointAt);
-  for (const [name, line] of options.stretches ?? []) {
-    for (const edge of edgesAlong(outline, line)) edge.names.unshift(name);
-  }
+  nameStretches(outline, options);
   for (const names of options.periodic ?? []) joinPeriodic(outline, names, neighbours, faults);
   for (const edge of outline) {
     if (neighbours[edge.side] < 0) neighbours[edge.side] = -1 - boundaryOf(edge, options);
   }
   return { mesh: { origin, points, triangles, neighbours }, sourcePoints, sourceTriangles, outline };
+}
+
+function nameStretches(outline: OutlineEdge[], { stretches = new Map(), inlets }: BuildOptions): void {
+  const drawn = [...stretches].map(([name, line]) => ({ name, line, edges: edgesAlong(outline, line) }));
+  for (const { name, edges } of drawn) for (const edge of edges) edge.names.unshift(name);
+  for (const { name, line, edges } of drawn.filter((stretch) => inlets?.has(stretch.name))) {
+    for (const { names } of endsAlong(outline, edges, line).keys()) if (!stretches.has(names[0])) names.unshift(name);
+  }
 }
 
 function selectTriangles(

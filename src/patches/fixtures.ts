@@ -1,15 +1,16 @@
+import * as B from '../kernel/boundary-layout.ts';
 import * as L from '../kernel/layout.ts';
 import type { Model } from '../model/model.ts';
 import type { Patch } from './patch.ts';
 import { CENTRE_CHILD, type Forest } from '../forest/forest.ts';
 import type { NodeGeometry } from '../forest/node-geometry.ts';
 import type { TreeGeometry } from '../forest/tree-geometry.ts';
-import { type Triangle, crossesTriangle } from '../mesh/clip.ts';
-import { Footprint } from '../mesh/footprint.ts';
-import type { Point } from '../mesh/mesh.ts';
+import { crossesTriangle } from '../mesh/clip.ts';
 import { isOnOutline } from '../mesh/nudge.ts';
 import { BORDERS, INNER, NEXT, PIECE_COUNT, PREVIOUS } from '../forest/patterns.ts';
+import { BoundarySides, cornersOf } from './boundary-sides.ts';
 import type { SectionEdges } from './section-edges.ts';
+import { SourceCells } from './source-cells.ts';
 
 export type Fixture = [place: number, index: number, ...values: number[]];
 
@@ -22,6 +23,9 @@ export interface Fixtures {
 
 /** A cell that a section cuts has a fixture for each side in turn, with these values. The corner is the one opposite. */
 export const SECTION_SIDE = { weight: 0, cornerX: 1, cornerY: 2, isOutline: 3, root: 4, samples: 5 } as const;
+
+/** Where CLOSED_SHARE stands in a boundary's `Fixture`. */
+const FIRST_DESCRIBED = 2 + ((B.CLOSED_SHARE - L.FIXTURE_VALUES) >> 3);
 
 /** Of the ground along a line across a cell. */
 const LEAST_SAMPLES = 16;
@@ -42,35 +46,30 @@ function weightsIn(geometry: NodeGeometry, piece: number, x: number, y: number):
   return [0, 1, 2].map((corner) => geometry.weight(at(corner), at(NEXT[corner]), at(PREVIOUS[corner]), x, y));
 }
 
-function cornersOf(geometry: NodeGeometry, piece: number): Triangle {
-  const corner = (k: number): Point => {
-    const at = geometry.cornerAt(piece, k);
-    return [geometry.points[at], geometry.points[at + 1]];
-  };
-  return [corner(0), corner(1), corner(2)];
-}
-
 /** Finds the cells of a new patch that hold a source, a gauge or a part of a section. */
 export class FixtureFinder {
   private readonly model: Model;
   private readonly forest: Forest;
   private readonly trees: TreeGeometry;
   private readonly sectionEdges: SectionEdges;
-  private readonly footprints: Footprint[];
+  private readonly boundarySides: BoundarySides;
+  private readonly sourceCells: SourceCells;
 
   constructor(model: Model, forest: Forest, trees: TreeGeometry, sectionEdges: SectionEdges) {
     this.model = model;
     this.forest = forest;
     this.trees = trees;
     this.sectionEdges = sectionEdges;
-    this.footprints = model.sources.map(({ polygon }) => new Footprint(polygon, model.mesh.origin));
+    this.boundarySides = new BoundarySides(model, trees.ground);
+    this.sourceCells = new SourceCells(model);
   }
 
   /** The forest must say of the leaves, and only of them, that they belong to `owner`. */
   find(leaves: Int32Array, owner: number, boundaries: Fixture[]): Fixtures {
     const fixtures: Fixtures = { boundaries, sections: [], sources: [], gauges: [] };
     if (this.sectionEdges.byRoot.size > 0) for (const leaf of leaves) this.findSections(leaf, fixtures.sections);
-    if (this.footprints.length > 0) for (const leaf of leaves) this.findSources(leaf, fixtures.sources);
+    if (this.sourceCells.hasShapes) this.findSources(leaves, fixtures.sources);
+    this.describeOutline(leaves, fixtures);
     const firstRoot = this.forest.root(leaves[0]);
     const lastRoot = this.forest.root(leaves[leaves.length - 1]);
     this.model.gauges.forEach(({ triangle }, gauge) => {
@@ -100,21 +99,26 @@ export class FixtureFinder {
     }
   }
 
-  private findSources(leaf: number, into: Fixture[]): void {
-    const geometry = this.trees.cutLeaf(leaf);
-    for (let source = 0; source < this.footprints.length; source++) {
-      const footprint = this.footprints[source];
-      for (let piece = 0; piece < PIECE_COUNT[geometry.pattern]; piece++) {
-        const area = footprint.overlap(
-          geometry.points,
-          geometry.cornerAt(piece, 0),
-          geometry.cornerAt(piece, 1),
-          geometry.cornerAt(piece, 2),
-        );
-        // Short and large enough for the shares' sum to be exact.
-        const share = Math.fround(area / footprint.area);
-        if (share > 1e-19) into.push([this.forest.memory.cellOf[leaf] + piece, source, share]);
-      }
+  private findSources(leaves: Int32Array, into: Fixture[]): void {
+    for (const leaf of leaves) {
+      this.sourceCells.findInLeaf(this.trees.cutLeaf(leaf), this.forest.memory.cellOf[leaf], into);
+    }
+  }
+
+  /** The boundaries' fixtures are in the order of their cells. */
+  private describeOutline(leaves: Int32Array, { boundaries, sources }: Fixtures): void {
+    const { cellOf, pattern } = this.forest.memory;
+    let at = 0;
+    for (const fixture of boundaries) {
+      const [side, boundary] = fixture;
+      while (cellOf[leaves[at]] + PIECE_COUNT[pattern[leaves[at]]] <= side >> 2) at++;
+      const part = this.boundarySides.locate(
+        this.trees.cutLeaf(leaves[at]),
+        (side >> 2) - cellOf[leaves[at]],
+        side & 3,
+      );
+      this.boundarySides.describe(part, boundary).forEach((value, k) => (fixture[FIRST_DESCRIBED + k] = value));
+      this.sourceCells.findBeside(part, side >> 2, sources);
     }
   }
 

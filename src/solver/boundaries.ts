@@ -1,14 +1,19 @@
 import * as B from '../kernel/boundary-layout.ts';
 import * as L from '../kernel/layout.ts';
-import type { Boundary, Model, Series } from '../model/model.ts';
+import type { Boundary, Model } from '../model/model.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
 import type { Arena } from '../patches/arenas.ts';
 import type { Passes } from '../patches/passes.ts';
 import type { Patch } from '../patches/patch.ts';
 import type { FineGround } from '../terrain/fine-ground.ts';
+import { ALARM, alarmRow, raise } from './alarms.ts';
+import { auditRating } from './audit.ts';
 import type { Records } from './clock.ts';
 import { InletProfile } from './inlet-profile.ts';
+import { OutlineWatch } from './outline-watch.ts';
+import { isPastTable, ratedOutflow } from './rated-outflow.ts';
 import { SeriesReader, peak, valueAt } from './series.ts';
+import { SideFlow } from './side-flow.ts';
 import type { Timetable } from './timetable.ts';
 
 const KERNEL_KINDS: Record<Boundary['kind'], number> = {
@@ -17,8 +22,9 @@ const KERNEL_KINDS: Record<Boundary['kind'], number> = {
   discharge: B.INFLOW,
   level: B.FIXED_LEVEL,
   wave: B.INCOMING_WAVE,
-  normalDepth: B.OUTFLOW,
-  rating: B.OUTFLOW,
+  outflow: B.OUTFLOW,
+  normalDepth: B.NORMAL_DEPTH,
+  rating: B.RATED,
 };
 
 /** Conveyance needs some roughness; with none anywhere, this makes it depend on depth alone. */
@@ -28,12 +34,18 @@ const CRITICAL_SIGNAL = 1.64;
 /** The rest level of a boundary that starts dry. */
 const FAR_BELOW = -1e30;
 
-const BISECTIONS = 30;
+/** Slower water, in celerities, has no direction in which to meet an outlet. */
+const AIMLESS = 0.01;
 
 /** Of a side under a level, over its length. */
 function conveyance(patch: Patch, side: number, level: number): number {
   const depth = patch.sideDepth(side, level);
   return depth > 0 ? depth * Math.cbrt((depth / patch.sideWidth) ** 2) : 0;
+}
+
+/** Of a boundary's side, less what lies beyond the end of an inlet. */
+function openLength(patch: Patch, fixture: number): number {
+  return patch.sideLength(patch.fixturePlace(fixture)) * (1 - patch.arena.f64[(fixture + B.CLOSED_SHARE) >> 3]);
 }
 
 /** Keeps the kernel's table of boundaries up to date, and shares each discharge among the boundary's sides. */
@@ -53,6 +65,10 @@ export class Boundaries {
   private readonly peakDischarges: Float64Array;
   private readonly peakLevels: Float64Array;
   private readonly outflows: Float64Array;
+  private readonly watch: OutlineWatch;
+  private readonly flow: SideFlow;
+  /** That of the latest stage. */
+  private timetable?: Timetable;
 
   constructor(model: Model, passes: Passes, records: Records, ground: FineGround) {
     const { boundaries } = model;
@@ -70,6 +86,8 @@ export class Boundaries {
     this.peakDischarges = new Float64Array(boundaries.length);
     this.peakLevels = new Float64Array(boundaries.length);
     this.outflows = new Float64Array(boundaries.length);
+    this.watch = new OutlineWatch(model, passes, records.alarms);
+    this.flow = new SideFlow(model.gravity);
     for (const { i32, workspace } of passes.arenas.all) {
       boundaries.forEach(({ kind }, index) => {
         i32[(workspace + L.BOUNDARY_TABLE + index * B.BOUNDARY_ROW_BYTES + B.BOUNDARY_KIND) >> 2] = KERNEL_KINDS[kind];
@@ -80,6 +98,7 @@ export class Boundaries {
   recordRestLevels(): void {
     this.measureLevels();
     this.records.restLevels.set(this.levels);
+    this.watch.recordLevels();
   }
 
   /** Each boundary's mean level, weighted by wetted section. */
@@ -91,10 +110,12 @@ export class Boundaries {
       for (let i = 0; i < patch.get(L.BOUNDARY_COUNT); i++) {
         const fixture = patch.fixture(L.BOUNDARIES, i);
         const side = patch.fixturePlace(fixture);
+        const index = patch.fixtureIndex(fixture);
         const level = patch.flatLevel(side >> 2, patch.depth(side >> 2));
-        const section = patch.depth(side >> 2) > 0 ? patch.sideLength(side) * patch.sideDepth(side, level) : 0;
-        sums.add(2 * patch.fixtureIndex(fixture), section);
-        sums.add(2 * patch.fixtureIndex(fixture) + 1, section * level);
+        const section = patch.depth(side >> 2) > 0 ? openLength(patch, fixture) * patch.sideDepth(side, level) : 0;
+        const fall = this.model.boundaries[index].kind === 'rating' ? this.fallToward(patch, side) : 0;
+        sums.add(2 * index, section);
+        sums.add(2 * index + 1, section * (level - fall));
       }
     }
     sums.combine(passes.team);
@@ -103,9 +124,16 @@ export class Boundaries {
     }
   }
 
+  /** How far friction makes the surface fall from a cell's centroid to its side. */
+  private fallToward(patch: Patch, side: number): number {
+    const reach = (2 * patch.area(side >> 2)) / (3 * patch.sideLength(side));
+    return Math.min(Math.max(0, this.flow.read(patch, side).frictionSlope) * reach, patch.depth(side >> 2) / 2);
+  }
+
   /** Call on all threads before planning a macro step that lies between these times. */
   prepare(from: number, to: number): void {
     const { passes, sums, model } = this;
+    this.watch.look();
     if (this.areShared) this.measureLevels();
     for (let i = 0; i < model.boundaries.length; i++) {
       const boundary = model.boundaries[i];
@@ -127,29 +155,25 @@ export class Boundaries {
     for (let i = 0; i < this.shares.length; i++) {
       const boundary = model.boundaries[i];
       this.shares[i] = sums.total(2 * i);
-      if (boundary.kind === 'rating') this.outflows[i] = this.ratedOutflow(boundary.rating, i, sums.total(2 * i + 1));
+      if (boundary.kind !== 'rating') continue;
+      this.outflows[i] = ratedOutflow(boundary.rating, this.levels[i], this.records.outflows[i], sums.total(2 * i + 1));
     }
-  }
-
-  /**
-   * More outflow lowers the level, by one metre for each `impedance` m3/s. Taking the curve's discharge at the present
-   * level would overshoot on a steep curve, so this finds the discharge that agrees with the level that it causes.
-   */
-  private ratedOutflow(rating: Series, index: number, impedance: number): number {
-    const before = this.records.outflows[index];
-    let low = Math.min(before, valueAt(rating, this.levels[index]));
-    let high = Math.max(before, valueAt(rating, this.levels[index]));
-    for (let i = 0; i < BISECTIONS; i++) {
-      const middle = (low + high) / 2;
-      if (valueAt(rating, this.levels[index] - (middle - before) / impedance) > middle) low = middle;
-      else high = middle;
-    }
-    return impedance > 0 ? Math.max(0, low) : 0;
   }
 
   /** Call once the macro step stands. */
   commit(): void {
-    this.records.outflows.set(this.outflows);
+    const { model, records } = this;
+    const { start, end } = this.timetable!;
+    records.outflows.set(this.outflows);
+    this.watch.commit(start, end);
+    model.boundaries.forEach((boundary, index) => {
+      if (boundary.kind !== 'rating') return;
+      const asked = this.outflows[index] * (end - start);
+      auditRating(records.alarms, alarmRow(index), boundary.rating, asked, end, model.time.end);
+      if (isPastTable(boundary.rating, this.levels[index])) {
+        raise(records.alarms, alarmRow(index) + ALARM.passedTableAt, end);
+      }
+    });
   }
 
   /** Inflow is shared at one level, since a side's own depth would feed a jet. Outflow follows each side's own. */
@@ -157,8 +181,9 @@ export class Boundaries {
     const index = patch.fixtureIndex(fixture);
     const side = patch.fixturePlace(fixture);
     const { kind } = this.model.boundaries[index];
+    if (kind !== 'discharge' && kind !== 'rating' && kind !== 'normalDepth') return;
     const manning = Math.sqrt(patch.arena.f32[patch.frictionAt(side >> 2)] / this.model.gravity);
-    let share = patch.sideLength(side) / Math.max(manning, LEAST_MANNING);
+    let share = openLength(patch, fixture) / Math.max(manning, LEAST_MANNING);
     if (kind === 'discharge') {
       // Short enough for the sum to be exact, and never 0, so that the whole discharge always has a way in.
       share = Math.fround(share * (conveyance(patch, side, this.levels[index]) + 1e-12));
@@ -167,8 +192,13 @@ export class Boundaries {
     } else if (kind === 'rating') {
       const level = patch.flatLevel(side >> 2, patch.depth(side >> 2));
       const depth = patch.sideDepth(side, level);
+      const impedance = patch.sideLength(side) * Math.sqrt(this.model.gravity * depth * patch.sideWidth);
+      // A side takes its width across the flow.
+      const { outward, speed } = this.flow.read(patch, side);
+      const aimless = AIMLESS * Math.sqrt(this.model.gravity * depth) + Number.MIN_VALUE;
+      share *= Math.max(outward, aimless) / Math.max(speed, aimless);
       this.sums.add(2 * index, share * conveyance(patch, side, level));
-      this.sums.add(2 * index + 1, patch.sideLength(side) * Math.sqrt(this.model.gravity * depth * patch.sideWidth));
+      this.sums.add(2 * index + 1, impedance);
     }
     patch.arena.f64[patch.fixtureValuesAt(fixture)] = share;
   }
@@ -180,11 +210,12 @@ export class Boundaries {
       const fixture = patch.fixture(L.BOUNDARIES, i);
       const index = patch.fixtureIndex(fixture);
       const side = patch.fixturePlace(fixture);
+      if (openLength(patch, fixture) === 0) continue;
       const depth = Number.isNaN(this.peakLevels[index]) ? 0 : patch.sideDepth(side, this.peakLevels[index]);
       let speed = Math.sqrt(gravity * depth) * (patch.depth(side >> 2) < depth / 2 ? CRITICAL_SIGNAL : 1);
       if (boundaries[index].kind === 'discharge') {
         const share = patch.arena.f64[patch.fixtureValuesAt(fixture)] / this.shares[index];
-        const unitDischarge = (this.peakDischarges[index] * share) / patch.sideLength(side);
+        const unitDischarge = (this.peakDischarges[index] * share) / openLength(patch, fixture);
         speed = Math.max(CRITICAL_SIGNAL * Math.cbrt(gravity * unitDischarge), depth > 0 ? unitDischarge / depth : 0);
       }
       if (speed > 0) patch.kernel.stir(patch.address, side >> 2, speed);
@@ -194,8 +225,10 @@ export class Boundaries {
   enterStage(timetable: Timetable): void {
     const { boundaries } = this.model;
     const { all } = this.passes.arenas;
+    this.timetable = timetable;
     for (let index = 0; index < boundaries.length; index++) {
-      if (boundaries[index].kind === 'wall' || boundaries[index].kind === 'open') continue;
+      const { kind } = boundaries[index];
+      if (kind === 'wall' || kind === 'open' || kind === 'outflow') continue;
       for (let i = 0; i < all.length; i++) this.fillRow(all[i], index, timetable);
     }
   }

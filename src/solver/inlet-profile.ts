@@ -9,16 +9,19 @@ export class InletProfile {
   private readonly lowest: number;
   private readonly latest = { discharge: NaN, level: NaN };
 
-  constructor({ mesh, gravity }: Model, boundary: number, ground: FineGround) {
+  constructor({ mesh, gravity, boundaries }: Model, boundary: number, ground: FineGround) {
     const { neighbours, triangles, points } = mesh;
     for (let side = neighbours.indexOf(-1 - boundary); side >= 0; side = neighbours.indexOf(-1 - boundary, side + 1)) {
       const start = triangles[nextCorner(side)];
       const end = triangles[previousCorner(side)];
       const heights = ground.alongSide(Math.floor(side / 3), side % 3);
       const length = Math.sqrt(squaredDistance(points, start, end)) / (heights.length - 1);
+      const { from = 0, to = 1 } = boundaries[boundary].openings?.find((opening) => opening.side === side) ?? {};
       for (let t = 1; t < heights.length; t++) {
+        const covered = Math.min(t, to * (heights.length - 1)) - Math.max(t - 1, from * (heights.length - 1));
+        if (covered <= 0) continue;
         this.edges.push({
-          length,
+          length: length * covered,
           low: Math.min(heights[t - 1], heights[t]),
           drop: Math.abs(heights[t] - heights[t - 1]),
         });

@@ -6,6 +6,7 @@ import type { Patch } from '../patches/patch.ts';
 import { SECTION_SIDE } from '../patches/fixtures.ts';
 import type { Passes } from '../patches/passes.ts';
 import type { FineGround } from '../terrain/fine-ground.ts';
+import { Audit } from './audit.ts';
 import { type Records, addVolumes } from './clock.ts';
 import { SectionWeights } from './section-weights.ts';
 import { integral } from './series.ts';
@@ -13,10 +14,15 @@ import { MAX_TICKS, type Timetable } from './timetable.ts';
 
 const ENTERED = 0;
 const LEFT = 1;
-const SECTION_TICKS = 2;
+/** The same two follow for each boundary, and then each source. */
+const ENTRIES = 2;
+
+function firstSectionSlot({ boundaries, sources }: Model): number {
+  return ENTRIES + 2 * (boundaries.length + sources.length);
+}
 
 export function meterCount(model: Model): number {
-  return SECTION_TICKS + model.sections.length * MAX_TICKS;
+  return firstSectionSlot(model) + model.sections.length * MAX_TICKS;
 }
 
 /** Counts, from the scheme's own fluxes, the water that enters, leaves and crosses the sections in a macro step. */
@@ -28,7 +34,9 @@ export class Meters {
   private readonly isWall: Uint8Array;
   private readonly hasOpenings: boolean;
   private readonly sums: ExactSums;
+  private readonly firstSectionSlot: number;
   private readonly weights: SectionWeights;
+  private readonly audit: Audit;
 
   /** `area` is the whole mesh's. */
   constructor(model: Model, area: number, passes: Passes, ground: FineGround) {
@@ -37,6 +45,8 @@ export class Meters {
     this.isWall = Uint8Array.from(model.boundaries, ({ kind }) => (kind === 'wall' ? 1 : 0));
     this.hasOpenings = this.isWall.includes(0);
     this.sums = new ExactSums(meterCount(model));
+    this.firstSectionSlot = firstSectionSlot(model);
+    this.audit = new Audit(model);
     this.weights = new SectionWeights(model, passes, ground);
   }
 
@@ -54,8 +64,14 @@ export class Meters {
     this.sums.addTerm(this.outflow < 0 ? ENTERED : LEFT);
   }
 
+  /** The same, and it is entered under a boundary's number, or under a source's, which follows those. */
+  countOutflowOf(entry: number): void {
+    this.countOutflow();
+    this.sums.addTerm(ENTRIES + 2 * entry + (this.outflow < 0 ? ENTERED : LEFT));
+  }
+
   private slot(section: number, tick: number): number {
-    return SECTION_TICKS + tick * this.model.sections.length + section;
+    return this.firstSectionSlot + tick * this.model.sections.length + section;
   }
 
   /** Call right after a patch's stage. */
@@ -68,7 +84,7 @@ export class Meters {
       const timeClass = patch.edgeClass(side);
       if (timeClass > timetable.active || this.isWall[patch.fixtureIndex(fixture)]) continue;
       this.outflow = (f64[patch.dischargeAt(side)] * timetable.steps[timeClass]) / 2;
-      this.countOutflow();
+      this.countOutflowOf(patch.fixtureIndex(fixture));
     }
     for (let i = 0, count = patch.get(L.SECTION_COUNT); i < count; i++) {
       const fixture = patch.fixture(L.SECTIONS, i);
@@ -89,11 +105,15 @@ export class Meters {
   }
 
   /** Call on all threads once the macro step stands. */
-  commit(team: Team, timetable: Timetable, { clock, sectionVolumes }: Records): void {
+  commit(team: Team, timetable: Timetable, records: Records): void {
+    const { clock, sectionVolumes } = records;
     const { sums, model } = this;
     sums.combine(team, this.slot(0, timetable.ticks));
     const rained = model.rain ? this.area * integral(model.rain, timetable.start, timetable.end) : 0;
     addVolumes(clock, sums.total(ENTERED) + rained, sums.total(LEFT));
+    for (let entry = 0, at = ENTRIES; at < this.firstSectionSlot; entry++, at += 2) {
+      this.audit.enter(records, entry, timetable.start, timetable.end, sums.total(at + ENTERED), sums.total(at + LEFT));
+    }
     for (let section = 0; section < sectionVolumes.length; section++) {
       let sum = 0;
       for (let tick = 0; tick < timetable.ticks; tick++) sum += sums.total(this.slot(section, tick));

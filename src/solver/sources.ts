@@ -8,7 +8,7 @@ import type { Meters } from './meters.ts';
 import { SeriesReader, peak } from './series.ts';
 import type { Timetable } from './timetable.ts';
 
-/** Rain, and the sources and sinks in polygons. A cell takes a step's worth at the end of its step. */
+/** Rain, and the sources and sinks. A cell takes a step's worth at the end of its step. */
 export class Sources {
   readonly areDriving: boolean;
   /** The celerity of the rain that may fall within the horizon. */
@@ -108,7 +108,7 @@ export class Sources {
       f64[at] += rise;
       if (timetable.isFirstStage) continue;
       meters.outflow = -rise * area;
-      meters.countOutflow();
+      meters.countOutflowOf(this.model.boundaries.length + patch.fixtureIndex(fixture));
     }
   }
 }

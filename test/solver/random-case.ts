@@ -42,13 +42,17 @@ function someBoundaries({ between, pick, chance }, end, hasFriction) {
     pick(
       'wall',
       'open',
+      'outflow',
       { discharge: varying(0, 4) },
+      { discharge: varying(-2, 1) },
       { level: varying(-0.5, 0.8) },
       { wave: varying(-0.2, 0.6) },
       { rating: series(-0.5, 0, 0, 1, 1, 8) },
       hasFriction ? { normalDepth: 0.01 } : 'wall',
     );
-  return chance(0.3) ? {} : { left: side(), right: side(), bottom: side(), top: side() };
+  const from = between(0, 7);
+  const inlet = { along: series(0, from, 0, from + between(1, 3)), discharge: varying(0, 1) };
+  return chance(0.3) ? {} : { left: side(), right: side(), bottom: side(), top: side(), ...(chance(0.3) && { inlet }) };
 }
 
 function someCase(random) {
@@ -86,7 +90,11 @@ export function randomFlood(seed) {
   const manning = pick(0, 0.03, '0.01 + 0.01*x');
   const dam = `x + ${between(-1, 1)}*(y - 5) < ${between(2, 7)} ? ${between(0.5, 2)} : ${between(-1.5, 0.3)}`;
   const source = () => ({
-    polygon: someBox(random, pick(0.01, 3)),
+    ...pick(
+      { polygon: someBox(random, pick(0.01, 3)) },
+      { point: [whole(0, 10), between(0, 10)] },
+      { line: series(whole(0, 10), whole(0, 4), 5, 5, between(0, 10), 11) },
+    ),
     discharge: series(0, between(-2, 2), end, between(-2, 2)),
   });
   return {
