@@ -26,46 +26,41 @@ interface Spot {
   bed: number;
 }
 
-/** The ground along each boundary, and the water on it at the start. */
-class Shores {
-  private readonly inputs: Inputs;
-  private readonly initial: CompleteCase['initial'];
-  private readonly domain: Domain;
+/** The points of the fine ground along a boundary. */
+async function spotsAlong(domain: Domain, boundary: number): Promise<Spot[]> {
+  const ground = await FineGround.create(domain);
+  return domain.outline
+    .filter(({ side }) => domain.mesh.neighbours[side] === -1 - boundary)
+    .flatMap(({ side, from, to }) => {
+      const triangle = Math.floor(side / 3);
+      const heights = ground.alongSide(triangle, side % 3);
+      return heights.map((bed, i) => ({ point: between(from, to, i / (heights.length - 1)), triangle, bed }));
+    });
+}
 
-  constructor(inputs: Inputs, initial: CompleteCase['initial'], domain: Domain) {
-    this.inputs = inputs;
-    this.initial = initial;
-    this.domain = domain;
-  }
+export async function lowestBed(domain: Domain, boundary: number): Promise<number> {
+  return (await spotsAlong(domain, boundary)).reduce((lowest, { bed }) => Math.min(lowest, bed), Infinity);
+}
 
-  async spots(boundary: number): Promise<Spot[]> {
-    const { mesh, outline } = this.domain;
-    const ground = await FineGround.create(this.domain);
-    return outline
-      .filter(({ side }) => mesh.neighbours[side] === -1 - boundary)
-      .flatMap(({ side, from, to }) => {
-        const triangle = Math.floor(side / 3);
-        const heights = ground.alongSide(triangle, side % 3);
-        return heights.map((bed, i) => ({ point: between(from, to, i / (heights.length - 1)), triangle, bed }));
-      });
-  }
-
-  /** The highest level of any water there; -Infinity if it is dry, and NaN if the state comes from another run. */
-  async startingLevel(spots: Spot[]): Promise<number> {
-    const { inputs, initial, domain } = this;
-    if ('from' in initial && initial.from !== undefined) return NaN;
-    const kind = initial.level === undefined ? 'depth' : 'level';
-    const rules =
-      kind === 'level' ? HEIGHT_OVER_BED : { ...HEIGHT_OVER_BED, base: { kind: 'number', value: 0 } as const };
-    const context = { inputs, extent: domain.extent, ground: domain };
-    const resolved = await resolveField(context, `initial.${kind}`, initial[kind] ?? 0, rules);
-    settleNodata(inputs, resolved, domain.mesh);
-    const sample = await compileField(resolved.field);
-    return spots.reduce((highest, { point, triangle, bed }) => {
-      const level = sample(...point, bed, triangle) + (kind === 'depth' ? bed : 0);
-      return level > bed ? Math.max(highest, level) : highest;
-    }, -Infinity);
-  }
+/** The highest level of any water on a boundary; -Infinity if it is dry, and NaN if the state comes from another run. */
+async function startingLevel(
+  inputs: Inputs,
+  { initial }: CompleteCase,
+  domain: Domain,
+  boundary: number,
+): Promise<number> {
+  if ('from' in initial && initial.from !== undefined) return NaN;
+  const kind = initial.level === undefined ? 'depth' : 'level';
+  const rules =
+    kind === 'level' ? HEIGHT_OVER_BED : { ...HEIGHT_OVER_BED, base: { kind: 'number', value: 0 } as const };
+  const context = { inputs, extent: domain.extent, ground: domain };
+  const resolved = await resolveField(context, `initial.${kind}`, initial[kind] ?? 0, rules);
+  settleNodata(inputs, resolved, domain.mesh);
+  const sample = await compileField(resolved.field);
+  return (await spotsAlong(domain, boundary)).reduce((highest, { point, triangle, bed }) => {
+    const level = sample(...point, bed, triangle) + (kind === 'depth' ? bed : 0);
+    return level > bed ? Math.max(highest, level) : highest;
+  }, -Infinity);
 }
 
 export async function checkBoundaries(
@@ -74,12 +69,13 @@ export async function checkBoundaries(
   domain: Domain,
   forcing: Forcing,
 ): Promise<void> {
-  const shores = new Shores(inputs, spec.initial, domain);
   for (const [index, boundary] of forcing.boundaries.entries()) {
+    const level = (): Promise<number> => startingLevel(inputs, spec, domain, index);
     const problems = [describeLostInlet(boundary, spec.adapt.levels, domain)];
     if (boundary.kind === 'open') problems.push(describeOpen(spec, domain, forcing));
-    if (boundary.kind === 'rating') problems.push(await describeRating(boundary.rating, shores, index));
-    if (boundary.kind === 'wave' && (await shores.startingLevel(await shores.spots(index))) === -Infinity) {
+    if (boundary.kind === 'rating')
+      problems.push(await describeRating(boundary.rating, await lowestBed(domain, index), level));
+    if (boundary.kind === 'wave' && (await level()) === -Infinity) {
       problems.push('"wave" needs water there at the start, so it acts as "level". Use that, or set "initial".');
     }
     for (const problem of problems) if (problem) inputs.warn(`boundaries.${boundary.name}`, problem);
@@ -97,13 +93,11 @@ function describeOpen({ manning }: CompleteCase, { bed }: Domain, forcing: Forci
   return `"open" backs up slow flow with friction, and invents water where the ground falls inward. ${remedy}`;
 }
 
-async function describeRating(rating: Series, shores: Shores, boundary: number): Promise<string | undefined> {
-  const spots = await shores.spots(boundary);
-  const bed = spots.reduce((lowest, spot) => Math.min(lowest, spot.bed), Infinity);
+async function describeRating(rating: Series, bed: number, level: () => Promise<number>): Promise<string | undefined> {
   const [sill, top] = [sillOf(rating), rating.times[rating.times.length - 1]];
   const isLow = top <= bed || (sill < bed && valueAt(rating, bed) > MOST_AT_THE_BED * valueAt(rating, top));
   const reach = MOST_SILL_HEIGHTS * (top - sill);
-  const isHigh = sill - bed > reach && sill - (await shores.startingLevel(spots)) > reach;
+  const isHigh = sill - bed > reach && sill - (await level()) > reach;
   if (!isLow && !isHigh) return undefined;
   return (
     `the rating runs from ${sill} to ${top} m, but the bed there is at ${rounded(bed, 6)} m. ` +

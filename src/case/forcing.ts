@@ -1,6 +1,6 @@
 import { findHoles } from '../mesh/holes.ts';
 import type { Forcing, Series, Source } from '../model/model.ts';
-import { checkBoundaries } from './boundary-checks.ts';
+import { checkBoundaries, lowestBed } from './boundary-checks.ts';
 import type { Domain } from './domain.ts';
 import type { Inputs } from './inputs.ts';
 import type { CompleteCase } from './schema/case.ts';
@@ -16,7 +16,16 @@ export async function resolveForcing(inputs: Inputs, spec: CompleteCase, domain:
   if (rain) sources.push(...resolveRoofRain(inputs, spec.roofRain, rain, domain));
   const forcing = { boundaries: domain.boundaries, rain, sources, watchedSides: defaultWalls(spec, domain) };
   await checkBoundaries(inputs, spec, domain, forcing);
+  for (const [index, boundary] of forcing.boundaries.entries()) {
+    if (boundary.kind === 'rating') boundary.rating = downToBed(boundary.rating, await lowestBed(domain, index));
+  }
   return forcing;
+}
+
+/** A table that begins with a discharge would otherwise let that out at any lower level. */
+function downToBed(rating: Series, bed: number): Series {
+  if (rating.values[0] <= 0 || rating.times[0] <= bed) return rating;
+  return { times: Float64Array.of(bed, ...rating.times), values: Float64Array.of(0, ...rating.values) };
 }
 
 async function resolveRain(inputs: Inputs, spec: CompleteCase['rain']): Promise<Series | undefined> {

@@ -53,15 +53,18 @@ describe('outflow', () => {
     for (const { depth } of cells.filter(({ x }) => x > 380)) expect(depth).toBeLessThan(1.5 * critical);
   });
 
-  test('lets a small wave out, and leaves a lake on level ground where it is', async () => {
+  test('lets a small wave out as an open side does, and leaves a lake on level ground where it is', async () => {
     const rise = '0.002*exp(-((x - 12)/2)^2)';
-    const { cells } = await simulate({
-      mesh: rectangle(20, 1, 40, 2),
-      initial: { level: `1 + ${rise}`, u: `${Math.sqrt(GRAVITY)}*${rise}` },
-      boundaries: { left: 'outflow', right: 'outflow' },
-      time: { end: 6 },
-    });
-    expect(greatest(cells, ({ level }) => Math.abs(level - 1))).toBeLessThan(2e-4);
+    const leftBehind = async (kind) => {
+      const { cells } = await simulate({
+        mesh: rectangle(20, 1, 40, 2),
+        initial: { level: `1 + ${rise}`, u: `${Math.sqrt(GRAVITY)}*${rise}` },
+        boundaries: { left: kind, right: kind },
+        time: { end: 6 },
+      });
+      return greatest(cells, ({ level }) => Math.abs(level - 1));
+    };
+    expect(await leftBehind('outflow')).toBeLessThan(1.05 * (await leftBehind('open')));
   });
 
   const hillside = {
@@ -110,6 +113,12 @@ describe('in a channel that starts dry', () => {
     expect(gaugeRows(run, 'outlet').at(-1).level).toBeCloseTo((100 / 42.2) ** 0.6, 1);
     expect(run.warnings).toEqual([expect.stringContaining("passed the rating's last row, 1 m")]);
     expect((await channel(30, { rating })).warnings).toEqual([]);
+  });
+
+  test('a rating curve that begins above the bed falls to nothing there', async () => {
+    const run = await channel(6.65, { rating: rating.slice(1) });
+    expect(gaugeRows(run, 'outlet').at(-1).level).toBeCloseTo(0.25, 1);
+    expect(run.warnings).toEqual([]);
   });
 
   test('a rating curve that asks for more than critical flow says so', async () => {
