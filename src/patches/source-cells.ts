@@ -7,7 +7,9 @@ import type { Mesh, Point, Polygon } from '../mesh/mesh.ts';
 import { nudgeLines } from '../mesh/nudge.ts';
 import type { Model } from '../model/model.ts';
 import { type OutlinePart, cornersOf } from './boundary-sides.ts';
-import type { Fixture } from './fixtures.ts';
+
+/** Fixtures: a cell, a source and its share. */
+type Shares = number[][];
 
 /** How much of a source's polygon or lines lies in a piece of a leaf. */
 type ShareIn = (geometry: NodeGeometry, piece: number) => number;
@@ -42,7 +44,7 @@ function lengthShares(drawn: Point[][], mesh: Mesh): ShareIn {
 }
 
 /** Shares are short and large enough for their sum to be exact. */
-function addShare(into: Fixture[], cell: number, source: number, share: number): void {
+function addShare(into: Shares, cell: number, source: number, share: number): void {
   if (share > 1e-19) into.push([cell, source, Math.fround(share)]);
 }
 
@@ -63,7 +65,7 @@ export class SourceCells {
     return this.shapes.length > 0;
   }
 
-  findInLeaf(geometry: NodeGeometry, firstCell: number, into: Fixture[]): void {
+  findInLeaf(geometry: NodeGeometry, firstCell: number, into: Shares): void {
     for (const [source, shareIn] of this.shapes) {
       for (let piece = 0; piece < PIECE_COUNT[geometry.pattern]; piece++) {
         addShare(into, firstCell + piece, source, shareIn(geometry, piece));
@@ -71,7 +73,7 @@ export class SourceCells {
     }
   }
 
-  findBeside({ side, from, to }: OutlinePart, cell: number, into: Fixture[]): void {
+  findBeside({ side, from, to }: OutlinePart, cell: number, into: Shares): void {
     for (const [source, shares] of this.eaves) addShare(into, cell, source, (shares.get(side) ?? 0) * (to - from));
   }
 }
