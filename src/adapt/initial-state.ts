@@ -1,9 +1,11 @@
 import { type Sampler, compileField } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
+import { onOwnSide } from '../model/wall-side.ts';
 import type { Kernel } from '../patches/kernel.ts';
 import { type NodeGeometry, riseOf } from '../forest/node-geometry.ts';
 import type { FineGround } from '../terrain/fine-ground.ts';
 import { NUDGE, Survey } from '../terrain/survey.ts';
+import { Underlay } from './underlay.ts';
 
 /** A cell with a jump in it is quartered this many times. */
 const SUBDIVISIONS = 5;
@@ -24,6 +26,7 @@ export class InitialState {
   private readonly kernel: Kernel;
   private readonly samplers: Sampler[];
   private readonly isLevel: boolean;
+  private readonly underlay: Underlay | undefined;
   /** For each depth of subdivision: x, y and bed of three corners. */
   private readonly triangles = Array.from({ length: SUBDIVISIONS + 1 }, () => new Float64Array(9));
   /** The field and the bed at the three corners and the centroid. */
@@ -39,6 +42,7 @@ export class InitialState {
     this.kernel = kernel;
     this.samplers = samplers;
     this.isLevel = model.initial.kind === 'level';
+    this.underlay = model.initial.earlier && new Underlay(model.initial, ground);
   }
 
   static async create(model: Model, ground: FineGround, kernel: Kernel): Promise<InitialState> {
@@ -47,12 +51,22 @@ export class InitialState {
   }
 
   private sample(field: number, x: number, y: number, bed: number): number {
-    const { origin } = this.model.mesh;
-    return this.samplers[field](origin[0] + x, origin[1] + y, bed, this.root);
+    const { mesh, structures } = this.model;
+    const lines = structures?.linesAcross.get(this.root);
+    if (lines) [x, y] = onOwnSide(mesh, lines, this.root, x, y);
+    return this.samplers[field](mesh.origin[0] + x, mesh.origin[1] + y, bed, this.root);
   }
 
   /** Writes a piece's depth at `at`, and its momentum two and three places on. */
   fill(geometry: NodeGeometry, piece: number, state: Float64Array, at: number): void {
+    this.fillFromFields(geometry, piece, state, at);
+    if (!this.underlay) return;
+    const [x, y, bed] = [geometry.centre(piece, 0), geometry.centre(piece, 1), geometry.planeBed(piece)];
+    this.root = geometry.root;
+    this.underlay.mergeInto(state, at, geometry, piece, (axis) => this.sample(1 + axis, x, y, bed));
+  }
+
+  private fillFromFields(geometry: NodeGeometry, piece: number, state: Float64Array, at: number): void {
     const { survey } = this;
     const { water } = this.model.initial;
     if (!this.isLevel && water.kind === 'constant' && water.value === 0) return;
@@ -186,7 +200,7 @@ export class InitialState {
     const { points } = geometry;
     const [x, y, bed] = [geometry.centre(piece, 0), geometry.centre(piece, 1), geometry.planeBed(piece)];
     this.root = geometry.root;
-    if (this.sample(1, x, y, bed) !== 0 || this.sample(2, x, y, bed) !== 0) return NaN;
+    if (this.underlay || this.sample(1, x, y, bed) !== 0 || this.sample(2, x, y, bed) !== 0) return NaN;
     const wet = [0, 1, 2]
       .map((corner) => {
         const at = geometry.cornerAt(piece, corner);

@@ -1,7 +1,7 @@
 import type { Extent } from '../formats/index.ts';
 import { buildMesh, type OutlineEdge } from '../mesh/build.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { compileField, type Field } from '../model/field.ts';
+import { compileField, type Field, type Layer } from '../model/field.ts';
 import type { Boundary } from '../model/model.ts';
 import { sharedArray } from '../support/shared.ts';
 import { FineGround } from '../terrain/fine-ground.ts';
@@ -67,6 +67,29 @@ export async function resolveDomain(inputs: Inputs, spec: CompleteCase, checkSiz
     materialNames,
     elementIds: elementIds && sourceTriangles.map((triangle) => elementIds[triangle]),
   };
+}
+
+/** The same mesh, with further layers on its bed. */
+export async function cutBed(
+  inputs: Inputs,
+  domain: Domain,
+  cuts: Layer[],
+  adapt: CompleteCase['adapt'],
+): Promise<Domain> {
+  const { mesh, terrain } = domain;
+  const elevations = terrain ? terrain.elevations : domain.bed;
+  const below: Layer[] =
+    terrain?.field.kind === 'layers'
+      ? terrain.field.layers
+      : [{ amount: { kind: 'formula', formula: HEIGHT_OVER_BED.base }, effect: 'value' }];
+  const field: Field = {
+    kind: 'layers',
+    layers: [...below, ...cuts],
+    place: inputs.place('bed'),
+    least: HEIGHT_OVER_BED.least,
+  };
+  const bed = await sampleBed(mesh, field, elevations);
+  return { ...domain, bed, terrain: await resolveTerrain(mesh, bed, field, elevations, adapt) };
 }
 
 async function resolveTerrain(

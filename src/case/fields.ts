@@ -4,6 +4,7 @@ import { type Extent, featureProperty, type PolygonFeature } from '../formats/in
 import type { Amount, Cover, Layer } from '../model/field.ts';
 import type { Formula } from '../model/formula.ts';
 import { indexPolygons } from '../model/polygon-index.ts';
+import type { Wall } from '../model/structures.ts';
 import { listWords } from '../support/nearest.ts';
 import { sharedArray } from '../support/shared.ts';
 import { FineGround, type GroundModel } from '../terrain/fine-ground.ts';
@@ -27,6 +28,8 @@ export interface FieldContext {
   /** The bounds of the mesh. */
   extent: Extent;
   ground?: Ground;
+  /** Those that hold back a reservoir. */
+  walls?: Wall[];
 }
 
 export interface FieldRules {
@@ -82,14 +85,18 @@ function coverPolygons({ inputs, extent }: FieldContext, key: string, features: 
   return { kind: 'polygons', index };
 }
 
-async function coverCells({ inputs, ground }: FieldContext, key: string, layer: LayerSpec): Promise<Cover | undefined> {
+async function coverCells(
+  { inputs, ground, walls }: FieldContext,
+  key: string,
+  layer: LayerSpec,
+): Promise<Cover | undefined> {
   if (layer.reservoir) {
     const at = `${key}.reservoir`;
     if (!ground || !key.startsWith('initial.level')) throw inputs.error(at, 'a reservoir belongs in initial.level.');
     const { point, level, dam } = layer.reservoir;
     const line = dam ? await resolveLine(inputs, `${at}.dam`, dam) : [];
     const fine = await FineGround.create(ground);
-    const reservoir = await inputs.within(at, () => fillReservoir(fine, point, level, line));
+    const reservoir = await inputs.within(at, () => fillReservoir(fine, point, level, line, walls));
     return { kind: 'reservoir', reservoir };
   }
   if (layer.material === undefined) return undefined;

@@ -11,6 +11,8 @@ import {
 import { locatePoints } from '../mesh/locate.ts';
 import type { Point } from '../mesh/mesh.ts';
 import { APART, BANK, FILLED, PARTLY, type Reservoir, UNDER_WATER } from '../model/reservoir.ts';
+import type { Wall } from '../model/structures.ts';
+import { StationedLine } from '../structures/line.ts';
 import { InputError } from '../support/errors.ts';
 import { sharedArray } from '../support/shared.ts';
 import type { FineGround } from '../terrain/fine-ground.ts';
@@ -30,7 +32,11 @@ class Filling {
   /** For each base triangle that water is about to enter, the points where it does. */
   private readonly entries = new Map<number, number[]>();
 
-  constructor(ground: FineGround, level: number, dam: Float64Array) {
+  /** The base sides that a wall closes, each with the side of the dam that it is on, or 0. */
+  private readonly walled: Map<number, number>;
+
+  constructor(ground: FineGround, level: number, dam: Float64Array, walled: Map<number, number>) {
+    this.walled = walled;
     const { mesh } = ground.model;
     this.reservoir = { mesh, states: sharedArray(Uint8Array, mesh.triangles.length / 3), roles: new Map(), dam };
     this.level = level;
@@ -108,7 +114,9 @@ class Filling {
     const { survey, entries } = this;
     const { neighbours, triangles } = this.reservoir.mesh;
     const other = neighbours[3 * root + side];
-    if (other < 0) return;
+    const face = this.walled.get(4 * root + side);
+    if (face !== undefined && role === UNDER_WATER) this.wetSides.add(face);
+    if (other < 0 || face !== undefined) return;
     const isPeriodic =
       triangles[nextCorner(3 * root + side)] !== triangles[previousCorner(3 * (other >> 2) + (other & 3))];
     const points = survey.stencil.sides[side];
@@ -120,8 +128,32 @@ class Filling {
   }
 }
 
-/** The fine ground under `level` that water reaches from `seed` without crossing the dam. */
-export function fillReservoir(ground: FineGround, seed: Point, level: number, damLine: Point[]): Reservoir {
+/** Whether a dam is drawn along a wall, to a hundredth of its length. */
+function followsWall(dam: Point[], wall: Wall): boolean {
+  const line = new StationedLine(wall.line);
+  return dam.length > 0 && dam.every((point) => line.distanceTo(point) <= line.end / 100);
+}
+
+/** The dam's own wall stops the water whatever its crest, and the others where they are high enough. */
+function walledSides(walls: Wall[], dam: Wall | undefined, level: number): Map<number, number> {
+  const walled = new Map<number, number>();
+  for (const wall of walls) {
+    for (const { left, right, knots } of wall.edges) {
+      if (wall === dam) walled.set(left, 1).set(right, -1);
+      else if (knots.every(({ crest }) => crest >= level)) walled.set(left, 0).set(right, 0);
+    }
+  }
+  return walled;
+}
+
+/** The fine ground under `level` that water reaches from `seed` without crossing the dam or a wall. */
+export function fillReservoir(
+  ground: FineGround,
+  seed: Point,
+  level: number,
+  damLine: Point[],
+  walls: Wall[] = [],
+): Reservoir {
   const { mesh } = ground.model;
   const [root] = locatePoints(mesh, [seed]);
   if (root < 0) throw new InputError(`the point ${formatPoint(seed)} is outside the mesh.`);
@@ -132,7 +164,9 @@ export function fillReservoir(ground: FineGround, seed: Point, level: number, da
         'Move the point into the reservoir.',
     );
   }
-  const filling = new Filling(ground, level, Float64Array.from(lengthened(damLine).flat()));
+  const wall = walls.find((each) => followsWall(damLine, each));
+  const dam = Float64Array.from(wall ? [] : lengthened(damLine).flat());
+  const filling = new Filling(ground, level, dam, walledSides(walls, wall, level));
   if (!filling.begin(root, seed)) {
     throw new InputError(`${formatPoint(seed)} is too near the dam or the shore. Move it into open water.`);
   }

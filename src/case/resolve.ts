@@ -1,25 +1,26 @@
 import { parseDate } from '../formats/index.ts';
-import type { Field } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
 import { chooseCrs, modelCrs } from './coordinates.ts';
-import { HEIGHT_OVER_BED, resolveDomain } from './domain.ts';
-import { type FieldRules, resolveField } from './fields.ts';
+import { resolveDomain } from './domain.ts';
+import type { BreachFacts } from './breach.ts';
+import { NOT_NEGATIVE, fieldsOn, resolveInfiltration, resolveInitial } from './initial.ts';
 import { resolveAdapt } from './adapt.ts';
 import { resolveForcing } from './forcing.ts';
 import { Inputs } from './inputs.ts';
 import { LIMITS } from './limits.ts';
 import type { LoadedCase } from './load.ts';
 import { checkRoughness, warnOfMeshFaults, warnOfPeriodicStep } from './mistakes.ts';
-import { settleNodata } from './nodata.ts';
 import { type Reported, resolveGauges, resolveReported, resolveSections } from './output.ts';
 import type { CompleteCase } from './schema/case.ts';
-import type { FieldSpec } from './schema/field.ts';
 import { sizeCheck } from './size.ts';
+import { resolveStructures, resolveViscosity } from './structures.ts';
 import type { BoundaryFacts } from './types.ts';
 
 export interface ResolveOptions {
   /** The bytes that the run may use; by default the machine's memory. A larger mesh is refused before it is made. */
   memoryLimit?: number;
+  /** Whether to estimate the breaches that name no method too. */
+  estimatesBreaches?: boolean;
 }
 
 export interface ResolvedCase {
@@ -36,16 +37,12 @@ export interface ResolvedCase {
   inputFiles: string[];
   warnings: string[];
   boundaries: BoundaryFacts[];
+  breaches: BreachFacts[];
   /** The mesh file's element number of each base triangle. */
   elementIds?: Int32Array;
   /** The date of time zero, where the case or a series gives one. */
   start?: string;
 }
-
-const ZERO: FieldRules['base'] = { kind: 'number', value: 0 };
-const DEPTH: FieldRules = { base: ZERO, least: 0, isHeight: true };
-const ROUGHNESS: FieldRules = { base: ZERO, least: 0, isHeight: false };
-const VELOCITY: FieldRules = { base: ZERO, least: -Number.MAX_VALUE, isHeight: false };
 
 /** Reads and checks every input of a case. */
 export async function resolveCase(loaded: LoadedCase, options: ResolveOptions = {}): Promise<ResolvedCase> {
@@ -54,27 +51,25 @@ export async function resolveCase(loaded: LoadedCase, options: ResolveOptions = 
   const inputs = new Inputs(loaded);
   checkTimes(inputs, spec);
   await chooseCrs(inputs, spec);
-  const domain = await resolveDomain(inputs, spec, sizeCheck(inputs, options.memoryLimit));
-  const { mesh, bed, terrain, extent } = domain;
-  const field = async (key: string, given: FieldSpec, rules: FieldRules): Promise<Field> => {
-    const resolved = await resolveField({ inputs, extent, ground: domain }, key, given, rules);
-    settleNodata(inputs, resolved, mesh);
-    return resolved.field;
-  };
-  const kind = initial.level === undefined ? 'depth' : 'level';
+  const { domain, breaches, ...built } = await resolveStructures(
+    inputs,
+    spec,
+    await resolveDomain(inputs, spec, sizeCheck(inputs, options.memoryLimit)),
+    (ground, walls) => resolveInitial(inputs, initial, ground, walls),
+    options.estimatesBreaches ?? false,
+  );
+  const { mesh, bed, terrain } = domain;
+  const field = fieldsOn(inputs, domain);
   const model: Model = {
     title: spec.title ?? loaded.name,
     gravity: spec.gravity,
     mesh,
     bed,
     terrain,
-    manning: await field('manning', spec.manning, ROUGHNESS),
-    initial: {
-      kind,
-      water: await field(`initial.${kind}`, initial[kind] ?? 0, kind === 'level' ? HEIGHT_OVER_BED : DEPTH),
-      u: await field('initial.u', initial.u, VELOCITY),
-      v: await field('initial.v', initial.v, VELOCITY),
-    },
+    manning: await field('manning', spec.manning, NOT_NEGATIVE),
+    ...built,
+    infiltration: await resolveInfiltration(field, spec.infiltration),
+    viscosity: resolveViscosity(inputs, spec),
     ...(await resolveForcing(inputs, spec, domain)),
     time: { end: time.end, steps: time.steps, cfl: time.cfl },
     adapt: await resolveAdapt(inputs, adapt, domain),
@@ -96,6 +91,7 @@ export async function resolveCase(loaded: LoadedCase, options: ResolveOptions = 
     inputFiles: [...inputs.files],
     warnings: [...inputs.warnings],
     boundaries: domain.boundaryFacts,
+    breaches,
     elementIds: domain.elementIds,
     start: inputs.start?.date,
   };

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { CaseCheck } from '../run/check.ts';
-import { describeLimit } from '../run/describe.ts';
+import { describeEstimates, describeLimit, describeStructure } from '../run/describe.ts';
 import { counted, memorySize, rounded } from '../support/numbers.ts';
 import { listWords } from '../support/nearest.ts';
 import { shownPath } from '../support/paths.ts';
@@ -38,6 +38,8 @@ function describeCheck(report: CaseCheck): string {
     boundaries: report.boundaries.map(
       ({ name, kind, edges, length }) => `${name}: ${kind}, ${rounded(length)} m in ${counted(edges)} edges`,
     ),
+    structures: report.structures.map(describeStructure),
+    estimates: report.breaches.flatMap(describeEstimates),
     gauges: listWords(report.gauges),
     sections: listWords(report.sections),
     volume: `${rounded(report.initialVolume, 6)} m3 at the start`,

@@ -9,6 +9,7 @@ import { setInterrupted } from '../parallel/team.ts';
 import { Arenas } from '../patches/arenas.ts';
 import { Patch } from '../patches/patch.ts';
 import { describeAlarms } from '../solver/alarms.ts';
+import { describeOverflows } from '../structures/pools.ts';
 import { sharedArray } from '../support/shared.ts';
 import { BlowUp } from './blow-up.ts';
 import { copyStates } from './copy-out.ts';
@@ -78,6 +79,7 @@ export class Coordinator implements Simulation {
       times: delivered.flatMap(({ times }) => times),
       gauges: delivered.flatMap(({ gauges }) => gauges),
       sections: delivered.flatMap(({ sections }) => sections),
+      ...(this.shared.model.structures && { structures: delivered.flatMap(({ structures = [] }) => structures) }),
     };
     if (failure) {
       const where = `at t = ${records.clock.time} s, near ${formatPoint(failure.position)}`;
@@ -87,9 +89,14 @@ export class Coordinator implements Simulation {
   }
 
   private newWarnings(): string[] {
-    const { clock, alarms } = this.status.records;
+    const { model } = this.shared;
+    const { clock, alarms, poolPeaks } = this.status.records;
     const capped = `The mesh has reached adapt.maxCells (${clock.maxCells}), so only the largest errors are refined. Raise it to refine more.`;
-    const warnings = [...(clock.wasCapped ? [capped] : []), ...describeAlarms(this.shared.model, alarms)];
+    const warnings = [
+      ...(clock.wasCapped ? [capped] : []),
+      ...describeAlarms(model, alarms),
+      ...describeOverflows(model.structures?.pools ?? [], poolPeaks),
+    ];
     return warnings.filter((warning) => !this.warned.has(warning) && this.warned.add(warning));
   }
 
@@ -98,7 +105,7 @@ export class Coordinator implements Simulation {
   }
 
   statistics(): Statistics {
-    return statisticsOf(this.status, this.pool.efforts, this.timings, this.shared.parts);
+    return statisticsOf(this.status, this.pool.efforts, this.timings, this.shared);
   }
 
   /** Has the workers fill the arrays, and returns the mesh's shape, which is copied only when it has changed. */

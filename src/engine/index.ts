@@ -29,7 +29,7 @@ export async function startSimulation(model: Model, options: SimulationOptions, 
   try {
     const records = startingRecords(model, estimateMemory(model, 1).maxCells);
     const restored = options.restore && unpackState(options.restore, records);
-    const shared = createSharedState(model, options, records.clock.maxCells);
+    const shared = createSharedState(model, options, records);
     if (options.restore && shared.maps) unpackMaps(shared.maps, options.restore.arrays);
     const forest = new Forest(shared.forest);
     const families = restored ? (restored.shape.levels.length - forest.roots) / 3 : 0;

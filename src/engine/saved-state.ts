@@ -11,6 +11,8 @@ export function packState(records: Records, shape: MeshShape, water: Water, maps
     cuts: shape.cuts,
     ...water,
     ...lists,
+    // The run goes on writing to its own.
+    infiltrated: lists.infiltrated.slice(),
     ...(maps && packMaps(maps)),
   };
   return { time: clock.time, scalars: { ...clock }, arrays };
@@ -35,6 +37,9 @@ export function unpackState({ scalars, arrays }: SolverState, records: Records):
   records.restLevels.set(arrays.restLevels);
   records.outflows.set(arrays.outflows);
   records.alarms.set(arrays.alarms ?? []);
+  for (const name of ['breachTimes', 'upstreamSides', 'poolVolumes', 'poolPeaks', 'infiltrated'] as const) {
+    records[name].set(arrays[name] ?? []);
+  }
   const cells = arrays.states.length / STATE_VALUES;
   return {
     shape: { levels: inSharedMemory(arrays.levels, Uint8Array), cuts: inSharedMemory(arrays.cuts, Uint16Array) },

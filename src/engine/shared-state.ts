@@ -13,9 +13,12 @@ import { ExactSums, LIMBS } from '../parallel/exact-sums.ts';
 import { type TeamMemory, createTeamMemory } from '../parallel/team.ts';
 import { createCursors } from '../parallel/work-queue.ts';
 import { type ArenaMemory, createArenaMemory } from '../patches/arenas.ts';
+import type { Records } from '../solver/clock.ts';
 import { createTraces } from '../solver/gauges.ts';
 import { meterCount } from '../solver/meters.ts';
 import { CENSUS_BINS } from '../solver/rate-census.ts';
+import { MAX_TICKS } from '../solver/timetable.ts';
+import { type Plots, createPlots } from '../structures/infiltration.ts';
 import { sharedArray } from '../support/shared.ts';
 import { groundBytesACell } from './memory.ts';
 import type { SimulationOptions } from './types.ts';
@@ -44,6 +47,7 @@ export interface SharedState {
   exchange: Exchange;
   sectionEdges: SectionEdges;
   traces: Float64Array;
+  plots: Plots;
   /** The number of patches, then each one, for the coordinator. */
   directory: Int32Array;
 }
@@ -55,14 +59,17 @@ function areaOf({ points, triangles }: Mesh): number {
   return sum.total(0);
 }
 
-export function createSharedState(model: Model, options: SimulationOptions, maxCells: number): SharedState {
+export function createSharedState(model: Model, options: SimulationOptions, records: Records): SharedState {
+  const { maxCells } = records.clock;
   const { threads, parts = threads, patchCells } = options;
   const { mesh, boundaries, sources } = model;
   const roots = mesh.triangles.length / 3;
   const mostPatches = Math.min(maxCells, Math.ceil(maxCells / 32) + 1024 * parts) + 1;
   // A remesh may try, and take back, as many cells again as the mesh may have.
   const families = Math.min(roots * nodesAbove(model.adapt.levels), Math.ceil((2 * maxCells) / 3)) + threads;
-  const longestReduction = LIMBS * Math.max(meterCount(model), 2 * boundaries.length, sources.length, CENSUS_BINS);
+  const wallTicks = MAX_TICKS * (model.structures?.walls.length ?? 0);
+  const longestReduction =
+    LIMBS * Math.max(wallTicks, meterCount(model), 2 * boundaries.length, sources.length, CENSUS_BINS);
   return {
     model,
     area: model.rain ? areaOf(mesh) : 0,
@@ -86,6 +93,7 @@ export function createSharedState(model: Model, options: SimulationOptions, maxC
     exchange: createExchange(mostPatches),
     sectionEdges: findSectionEdges(mesh, model.sections),
     traces: createTraces(model.gauges.length),
+    plots: createPlots(records.infiltrated.length),
     directory: sharedArray(Int32Array, 1 + mostPatches),
   };
 }

@@ -1,4 +1,5 @@
 import type { Effort, Status } from './protocol.ts';
+import type { SharedState } from './shared-state.ts';
 import type { Statistics } from './types.ts';
 
 /** The coordinator's own totals. */
@@ -11,11 +12,19 @@ export interface Timings {
   moved: number;
 }
 
-export function statisticsOf(status: Status, efforts: Effort[], timings: Timings, parts: number): Statistics {
-  const { clock, sectionVolumes } = status.records;
+export function statisticsOf(
+  status: Status,
+  efforts: Effort[],
+  timings: Timings,
+  { parts, model }: SharedState,
+): Statistics {
+  const { clock, sectionVolumes, poolVolumes, breachTimes } = status.records;
+  const initial = (model.structures?.pools ?? []).reduce((sum, { volume }) => sum + volume, clock.initialVolume);
+  const final = poolVolumes.reduce((sum, volume) => sum + volume, status.volume);
+  const breachTime = Math.min(...breachTimes);
   const { setup, partition, snapshot, serial, repartitions, moved } = timings;
   const meanOf = (key: keyof Effort): number => efforts.reduce((sum, effort) => sum + effort[key], 0) / efforts.length;
-  const scale = Math.max(clock.initialVolume, clock.volumeIn);
+  const scale = Math.max(initial, clock.volumeIn);
   const classes = Array.from(status.mean, (mean, level) => ({ busiest: status.busiest[level], mean }));
   return {
     time: clock.time,
@@ -26,14 +35,15 @@ export function statisticsOf(status: Status, efforts: Effort[], timings: Timings
     cells: { initial: clock.initialCells, final: clock.cells, max: clock.mostCells },
     shorelineSplits: clock.shorelineSplits,
     volume: {
-      initial: clock.initialVolume,
-      final: status.volume,
+      initial,
+      final,
       in: clock.volumeIn,
       out: clock.volumeOut,
-      error: scale > 0 ? (status.volume - clock.initialVolume - clock.volumeIn + clock.volumeOut) / scale : 0,
+      error: scale > 0 ? (final - initial - clock.volumeIn + clock.volumeOut) / scale : 0,
     },
     sectionVolumes: [...sectionVolumes],
     maxSpeed: clock.maxSpeed,
+    ...(breachTime <= clock.time && { breachTime }),
     limit: status.limit,
     seconds: {
       setup,

@@ -21,6 +21,8 @@ import { Arenas } from '../patches/arenas.ts';
 import { Passes } from '../patches/passes.ts';
 import type { Records } from '../solver/clock.ts';
 import { Stepper } from '../solver/stepper.ts';
+import { StructureFinder } from '../structures/finder.ts';
+import { createWorks } from '../structures/index.ts';
 import type { StartingMesh } from './starting-mesh.ts';
 import type { SharedState } from './shared-state.ts';
 
@@ -78,7 +80,19 @@ export async function createThreadContext(
   const pockets = new Pockets(ground, initial.startingLevel);
   const stepper = new Stepper(model, passes, records, shared.area, shared.traces, ground);
   const finder = new FixtureFinder(model, forest, trees, shared.sectionEdges);
-  const builder = new PatchBuilder({ model, arenas, forest, trees, finder, initial, manning, cellGround });
+  stepper.install(await createWorks(model, passes, records, trees, shared.plots));
+  const findStructures = model.structures && new StructureFinder(model.structures, model.mesh, trees).find;
+  const builder = new PatchBuilder({
+    findStructures,
+    model,
+    arenas,
+    forest,
+    trees,
+    finder,
+    initial,
+    manning,
+    cellGround,
+  });
   const splitsShorelines = model.adapt.shorelineSplit ?? false;
   const transfer = new LeafTransfer({ passes, trees, pockets, cellGround, splitsShorelines });
   const replacer = new PatchReplacer(passes, forest, transfer, builder, shared.exchange, shared.patchPolicy);

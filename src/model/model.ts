@@ -2,6 +2,7 @@ import type { Mesh, Point } from '../mesh/mesh.ts';
 import type { AdaptSettings } from './adapt.ts';
 import type { Field } from './field.ts';
 import type { Forcing } from './forcing.ts';
+import type { EarlierWater, Infiltration, Structures, Viscosity } from './structures.ts';
 
 export type * from './adapt.ts';
 export type * from './forcing.ts';
@@ -50,7 +51,11 @@ export interface Model extends Forcing {
     seesCrests: boolean;
   };
   manning: Field;
-  initial: { kind: 'level' | 'depth'; water: Field; u: Field; v: Field };
+  initial: { kind: 'level' | 'depth'; water: Field; u: Field; v: Field; earlier?: EarlierWater };
+  /** Absent in a case with no wall, pool or culvert. */
+  structures?: Structures;
+  infiltration?: Infiltration;
+  viscosity?: Viscosity;
   time: { end: number; steps: 'local' | 'by-size' | 'global'; cfl: number };
   adapt: AdaptSettings;
   /** Walls, pools and culverts, in the order of their samples. */

@@ -1,3 +1,4 @@
+import type { BreachFacts } from '../case/breach.ts';
 import { loadCase, resolveCase } from '../case/index.ts';
 import type { Findings } from '../case/load.ts';
 import { warningsOfCopy } from '../case/shipped.ts';
@@ -5,7 +6,7 @@ import { describeSliver } from '../case/slivers.ts';
 import type { BoundaryFacts, Case } from '../case/types.ts';
 import type { Statistics } from '../engine/types.ts';
 import { boxOf } from '../mesh/geometry.ts';
-import type { Model, Series } from '../model/model.ts';
+import type { Model, Series, StructureEntry } from '../model/model.ts';
 import { checkMemory, withSimulation } from './launch.ts';
 import { defaultThreads, memoryLimit } from '../support/machine.ts';
 import { checkOptions, type ControlOptions } from './options.ts';
@@ -29,6 +30,10 @@ export interface CaseCheck extends Findings {
   /** Over the base mesh's points. */
   bed: { min: number; max: number };
   boundaries: BoundaryFacts[];
+  /** Walls, pools and culverts, with the sizes of their breaches. */
+  structures: StructureEntry[];
+  /** What the four regressions give, for each breach with a reservoir behind it. */
+  breaches: BreachFacts[];
   gauges: string[];
   sections: string[];
   initialVolume: number;
@@ -47,7 +52,7 @@ export async function checkCase(source: string | Case, options: CheckOptions = {
   const availableBytes = memoryLimit();
   const loaded = await loadCase(source, options);
   const findings: Findings = {};
-  const resolved = await resolveCase({ ...loaded, findings }, { memoryLimit: availableBytes });
+  const resolved = await resolveCase({ ...loaded, findings }, { memoryLimit: availableBytes, estimatesBreaches: true });
   const { model, elementIds } = resolved;
   const { mesh, bed } = model;
   const memory = checkMemory(model, threads, availableBytes);
@@ -78,6 +83,8 @@ export async function checkCase(source: string | Case, options: CheckOptions = {
     bed: { min: bed.reduce((a, b) => Math.min(a, b)), max: bed.reduce((a, b) => Math.max(a, b)) },
     ...findings,
     boundaries: resolved.boundaries,
+    structures: model.structureList ?? [],
+    breaches: resolved.breaches,
     gauges: model.gauges.map(({ name }) => name),
     sections: model.sections.map(({ name }) => name),
     initialVolume: volume.initial,
@@ -88,11 +95,12 @@ export async function checkCase(source: string | Case, options: CheckOptions = {
   };
 }
 
-function canGainWater({ boundaries, sources, rain, bed }: Model): boolean {
+function canGainWater({ boundaries, sources, rain, bed, structures }: Model): boolean {
   const exceeds = ({ values }: Series, least: number): boolean => values.some((value) => value > least);
   const lowest = bed.reduce((a, b) => Math.min(a, b));
   return (
     rain !== undefined ||
+    (structures?.pools ?? []).some(({ inflow }) => inflow && exceeds(inflow, 0)) ||
     [...sources, ...boundaries].some((each) =>
       'discharge' in each ? exceeds(each.discharge, 0) : 'level' in each && exceeds(each.level, lowest),
     )

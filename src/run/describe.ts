@@ -1,4 +1,6 @@
 // The wording of progress and outcomes, for the log and the command line.
+import type { BreachFacts } from '../case/breach.ts';
+import type { StructureEntry } from '../model/model.ts';
 import type { Summary } from '../output/records.ts';
 import { counted, memorySize, rounded } from '../support/numbers.ts';
 import type { Progress } from './options.ts';
@@ -18,6 +20,27 @@ export function describeProgress({ time, end, cells, remaining }: Progress): str
 export function describeLimit({ step, position, triangle, area }: NonNullable<Summary['limit']>): string {
   const [x, y] = position.map((coordinate) => rounded(coordinate, Math.abs(coordinate) < 1000 ? 5 : 9));
   return `step ${rounded(step, 3)} s, set by a cell of ${rounded(area, 3)} m2 at (${x}, ${y}) in mesh element ${triangle}`;
+}
+
+export function describeStructure({ name, kind, breach }: StructureEntry): string {
+  if (!breach) return `${name}: ${kind}`;
+  const { width, bottom, sideSlope, duration } = breach;
+  const when = duration > 0 ? `in ${rounded(duration, 4)} s` : 'at once';
+  return `${name}: ${kind}, breached ${when} to a floor ${rounded(width, 4)} m wide at ${bottom}, with sides of ${sideSlope} to 1`;
+}
+
+/** A table with a column for each method. */
+export function describeEstimates({ name, volume, depth, height, estimates, peakOutflow }: BreachFacts): string[] {
+  const row = (label: string, cell: (estimate: BreachFacts['estimates'][number]) => string): string =>
+    label.padEnd(16) + estimates.map((estimate) => cell(estimate).padStart(16)).join('');
+  return [
+    `${name}: ${rounded(volume, 4)} m3 stand ${rounded(depth, 4)} m above the floor of a breach ${rounded(height, 4)} m high`,
+    row('method', ({ method }) => method),
+    row('floor width, m', ({ width }) => Math.max(0, width).toFixed(1)),
+    row('side slope', ({ sideSlope }) => String(sideSlope)),
+    row('duration, h', ({ duration }) => (duration / 3600).toFixed(2)),
+    `peak outflow by Froehlich 1995: ${rounded(peakOutflow, 3)} m3/s`,
+  ];
 }
 
 export function describeOutcome(summary: Summary): string[] {

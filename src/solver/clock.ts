@@ -1,4 +1,5 @@
 import type { Model } from '../model/model.ts';
+import { sharedArray } from '../support/shared.ts';
 import { alarmCount } from './alarms.ts';
 
 /** A macro step has at least 2^4 ticks, which spreads the cost of planning it and of remeshing after it. */
@@ -57,6 +58,23 @@ export interface Records {
   outflows: Float64Array;
   /** What the boundaries and sources have noticed that the user should know; see alarms.ts. */
   alarms: Float64Array;
+  /** For each wall, then each pool: when its breach begins; Infinity if that is not yet known. */
+  breachTimes: Float64Array;
+  /** For each wall, 1 if its upstream side is on the right of its line. */
+  upstreamSides: Float64Array;
+  /** For each pool, its volume and its highest level so far. */
+  poolVolumes: Float64Array;
+  poolPeaks: Float64Array;
+  /** For each plot, the depth that has soaked into it. This one is in shared memory, not a copy. */
+  infiltrated: Float64Array;
+}
+
+const MOST_PLOTS = 2 ** 22;
+
+/** The level of the refinement trees whose nodes are the plots. */
+export function plotLevel({ mesh, adapt }: Model): number {
+  const affordable = Math.floor(Math.log2(MOST_PLOTS / (mesh.triangles.length / 3)) / 2);
+  return Math.max(0, Math.min(adapt.levels, 2, affordable));
 }
 
 export function startingRecords(model: Model, maxCells: number): Records {
@@ -93,12 +111,20 @@ export function startingRecords(model: Model, maxCells: number): Records {
   };
   const sectionVolumes = new Float64Array(model.sections.length);
   const restLevels = new Float64Array(model.boundaries.length);
+  const { walls = [], pools = [] } = model.structures ?? {};
   return {
     clock,
     sectionVolumes,
     restLevels,
     outflows: new Float64Array(model.boundaries.length),
     alarms: new Float64Array(alarmCount(model)),
+    breachTimes: Float64Array.from([...walls, ...pools], ({ breach }) =>
+      typeof breach?.start === 'number' ? breach.start : Infinity,
+    ),
+    upstreamSides: new Float64Array(walls.length),
+    poolVolumes: Float64Array.from(pools, ({ volume }) => volume),
+    poolPeaks: Float64Array.from(pools, ({ level }) => level),
+    infiltrated: sharedArray(Float64Array, model.infiltration ? cells * 4 ** plotLevel(model) : 0),
   };
 }
 

@@ -11,6 +11,7 @@ import { Meters } from './meters.ts';
 import { Planner } from './planner.ts';
 import { Sources } from './sources.ts';
 import { Timetable } from './timetable.ts';
+import { STRUCTURE_READINGS, type Works } from './works.ts';
 
 /** 1 is the limit for a lasting state. Fronts pass it for a step or two without harm. */
 const RETAKE_COURANT = 1.5;
@@ -41,6 +42,7 @@ export class Stepper {
   private readonly sources: Sources;
   private readonly meters: Meters;
   private readonly gauges: Gauges;
+  private readonly works: Works[] = [];
   private readonly trial = new Timetable();
   private readonly findings = new Float64Array(3);
   private caution = 1;
@@ -60,6 +62,12 @@ export class Stepper {
     passes.arenas.configure(L.WATCH_SIDES, model.time.steps === 'by-size' ? 1 : 0);
   }
 
+  /** Call before the first plan. */
+  install(works: Works[]): void {
+    this.works.push(...works);
+    this.planner.stirrers.push(...works);
+  }
+
   plan(until: number): void {
     this.meters.prepare();
     if (this.retakes === 0) this.caution = this.records.clock.caution;
@@ -73,6 +81,7 @@ export class Stepper {
     const isSampled = this.model.gauges.length > 0 && this.nextSampleTime() <= timetable.end;
     passes.arenas.configure(L.COURANT, 0);
     this.meters.clear();
+    for (const works of this.works) works.begin?.(timetable);
     if (!this.takeTicks(isSampled)) {
       this.restore();
       this.retakes = 0;
@@ -102,9 +111,10 @@ export class Stepper {
   }
 
   private takeStage(tick: number, isFirstStage: boolean, isSampled: boolean): void {
-    const { passes } = this;
+    const { passes, works } = this;
     const { timetable } = this.planner;
     timetable.enter(tick, isFirstStage, passes.arenas);
+    for (let i = 0; i < works.length; i++) works[i].enterStage?.(timetable, false);
     this.boundaries.enterStage(timetable);
     this.sources.enterStage(timetable, false);
     passes.beginStage(timetable.active);
@@ -112,6 +122,7 @@ export class Stepper {
       mirrorFarGhosts(passes.arenas, patch);
       patch.kernel.advanceStage(patch.address, timetable.active, isFirstStage ? 1 : 0);
       this.meters.read(patch, timetable);
+      for (let i = 0; i < works.length; i++) works[i].read?.(patch, timetable);
       if (isSampled && isFirstStage) this.gauges.readStage(patch, timetable);
       this.sources.pour(patch, timetable, this.meters);
       this.workDone += patch.activeCells(timetable.active);
@@ -161,6 +172,7 @@ export class Stepper {
     const { planner, passes } = this;
     const { timetable } = planner;
     const { clock } = this.records;
+    for (const works of this.works) works.commit?.(timetable);
     this.meters.commit(passes.team, timetable, this.records);
     this.boundaries.commit();
     this.takeSamples(samples);
@@ -181,15 +193,19 @@ export class Stepper {
   }
 
   private takeSamples(samples: Samples | undefined): void {
-    const { gauges, sections } = this.model;
+    const { gauges, sections, structureList = [] } = this.model;
     const { start, end, step, ticks } = this.planner.timetable;
-    if (gauges.length + sections.length === 0) return;
+    if (gauges.length + sections.length + structureList.length === 0) return;
     for (; this.nextSampleTime() <= end; this.records.clock.nextSample++) {
       if (!samples) continue;
       const at = Math.min((this.nextSampleTime() - start) / step, ticks);
       samples.times.push(this.nextSampleTime());
       this.gauges.sample(at, ticks, samples.gauges);
       for (let i = 0; i < sections.length; i++) samples.sections.push(this.meters.discharge(i, at, ticks));
+      if (structureList.length === 0) continue;
+      const row = Array.from({ length: STRUCTURE_READINGS * structureList.length }, () => NaN);
+      for (const works of this.works) works.sample?.(this.planner.timetable, at, row);
+      (samples.structures ??= []).push(...row);
     }
   }
 
@@ -203,6 +219,7 @@ export class Stepper {
     trial.enter(0, true, passes.arenas);
     this.boundaries.enterStage(trial);
     this.sources.enterStage(trial, true);
+    for (const works of this.works) works.enterStage?.(trial, true);
   }
 
   /** Leaves each cell's shares of the weak local residual in its state. */
@@ -210,5 +227,6 @@ export class Stepper {
     mirrorFarGhosts(this.passes.arenas, patch);
     patch.kernel.advanceStage(patch.address, this.trial.slowest, 1);
     patch.kernel.shareResiduals(patch.address, this.trial.step, skipsClosures ? 1 : 0);
+    for (const works of this.works) works.amendResiduals?.(patch);
   }
 }

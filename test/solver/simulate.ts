@@ -102,7 +102,12 @@ export function runModel(model, { stops = [model.time.end], ...options } = {}) {
       frames,
       cells: frames.at(-1).cells,
       statistics: simulation.statistics(),
-      samples: { times: joined('times'), gauges: joined('gauges'), sections: joined('sections') },
+      samples: {
+        times: joined('times'),
+        gauges: joined('gauges'),
+        sections: joined('sections'),
+        ...(model.structures && { structures: joined('structures') }),
+      },
       warnings: advances.flatMap(({ warnings }) => warnings),
       maps: await simulation.maps(),
       hash: await simulation.stateHash(),
@@ -122,6 +127,15 @@ export function gaugeRows({ model, samples }, name) {
     const at = 4 * (row * model.gauges.length + gauge);
     const [depth, level, u, v] = samples.gauges.slice(at, at + 4);
     return { time, depth, level, u, v };
+  });
+}
+
+export function structureRows({ model, samples }, name) {
+  const structure = model.structureList.findIndex((each) => each.name === name);
+  return samples.times.map((time, row) => {
+    const at = 5 * (row * model.structureList.length + structure);
+    const [discharge, upstream, downstream, floor, width] = samples.structures.slice(at, at + 5);
+    return { time, discharge, upstream, downstream, floor, width };
   });
 }
 

@@ -1,7 +1,6 @@
 import { z } from 'zod';
+import { BREACH_METHODS } from '../../structures/estimates.ts';
 import { anyOf, complain, duration, givenKeys, keys, point, positive } from './basics.ts';
-
-export const BREACH_METHODS = ['froehlich-1995', 'froehlich-2008', 'macdonald', 'von-thun'] as const;
 
 export const weirCoefficient = positive.max(3).default(1.7).describe('c in Q = c b H^1.5, in m^0.5/s.');
 
@@ -12,6 +11,7 @@ export const breach = keys({
   sideSlope: z.number().min(0).optional().describe('Horizontal over vertical.'),
   start: anyOf('a time, or {level: NUMBER}', [duration, keys({ level: z.number() })]).default(0),
   duration: duration.optional().describe('From its start to its final size; 0 opens it at once.'),
+  deepening: duration.optional().describe('The time in which the floor comes down; by default the duration.'),
   coefficient: weirCoefficient,
   mode: z.enum(['overtopping', 'piping']).default('overtopping'),
   growth: z.enum(['linear', 'sine']).default('linear'),

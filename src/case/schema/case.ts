@@ -1,12 +1,14 @@
 import { z } from 'zod';
-import { anyOf, duration, interval, keys, oneKeyOf, positive } from './basics.ts';
+import { anyOf, duration, fileName, interval, keys, oneKeyOf, positive } from './basics.ts';
 import { field } from './field.ts';
 import { adapt } from './adapt.ts';
 import { forcingKeys } from './forcing.ts';
 import { crs, mesh } from './mesh.ts';
 import { output } from './output.ts';
+import { structureKeys } from './structures.ts';
 
 const initial = keys({
+  from: fileName.optional().describe('A results folder, whose last frame is the start. The other keys go on top.'),
   level: field.optional().describe('The water surface; ground above it is dry.'),
   depth: field.optional(),
   u: field.default(0),
@@ -30,6 +32,7 @@ export const caseSchema = keys({
   manning: field.default(0).describe("Manning's n, s/m^(1/3)."),
   initial: initial.prefault({}),
   ...forcingKeys,
+  ...structureKeys,
   time,
   adapt: adapt.prefault({}),
   output: output.prefault({}),
