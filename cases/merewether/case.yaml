@@ -15,6 +15,7 @@ sources:
   - polygon: { centre: [382265, 6354280], radius: 10 }
     discharge: 19.7
 boundaries:
+  default: wall # the source lies in a walled corner
   north: { along: [[382250, 6354681], [382571, 6354681]], kind: outflow }
   east: { along: [[382571, 6354265], [382571, 6354681]], kind: outflow }
 time:

@@ -13,7 +13,7 @@ import { InletProfile } from './inlet-profile.ts';
 import { OutlineWatch } from './outline-watch.ts';
 import { isPastTable, ratedOutflow } from './rated-outflow.ts';
 import { SeriesReader, peak, valueAt } from './series.ts';
-import { SideFlow } from './side-flow.ts';
+import { SideFlow, conveyance, openLength } from './side-flow.ts';
 import type { Timetable } from './timetable.ts';
 
 const KERNEL_KINDS: Record<Boundary['kind'], number> = {
@@ -36,17 +36,6 @@ const FAR_BELOW = -1e30;
 
 /** Slower water, in celerities, has no direction in which to meet an outlet. */
 const AIMLESS = 0.01;
-
-/** Of a side under a level, over its length. */
-function conveyance(patch: Patch, side: number, level: number): number {
-  const depth = patch.sideDepth(side, level);
-  return depth > 0 ? depth * Math.cbrt((depth / patch.sideWidth) ** 2) : 0;
-}
-
-/** Of a boundary's side, less what lies beyond the end of an inlet. */
-function openLength(patch: Patch, fixture: number): number {
-  return patch.sideLength(patch.fixturePlace(fixture)) * (1 - patch.arena.f64[(fixture + B.CLOSED_SHARE) >> 3]);
-}
 
 /** Keeps the kernel's table of boundaries up to date, and shares each discharge among the boundary's sides. */
 export class Boundaries {

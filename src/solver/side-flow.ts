@@ -1,8 +1,20 @@
+import * as B from '../kernel/boundary-layout.ts';
 import * as L from '../kernel/layout.ts';
 import type { Patch } from '../patches/patch.ts';
 
 /** Thinner water has no speed worth reading, m. */
 const LEAST_DEPTH = 1e-6;
+
+/** Of a side under a level, over its length. */
+export function conveyance(patch: Patch, side: number, level: number): number {
+  const depth = patch.sideDepth(side, level);
+  return depth > 0 ? depth * Math.cbrt((depth / patch.sideWidth) ** 2) : 0;
+}
+
+/** Of a boundary's side, less what lies beyond the end of an inlet. */
+export function openLength(patch: Patch, fixture: number): number {
+  return patch.sideLength(patch.fixturePlace(fixture)) * (1 - patch.arena.f64[(fixture + B.CLOSED_SHARE) >> 3]);
+}
 
 /** The flow in a cell, as one of its sides sees it between macro steps. */
 export class SideFlow {
