@@ -11,7 +11,5 @@ time:
   end: 0.07
 adapt:
   levels: 2
-  tolerance: 0
-  floor: 1.2e-6
 output:
   every: 0.01

@@ -10,7 +10,5 @@ time:
   end: 0.2
 adapt:
   levels: 2
-  tolerance: 0
-  floor: 0.00145
 output:
   every: 0.02

@@ -11,7 +11,6 @@ time:
   end: 4000
 adapt:
   levels: 0
-  tolerance: 0.5 # with levels, refines the front and the jumps, and not the whole flood
 output:
   every: 100
   gauges: [transformers.csv, police_marks.csv, model_gauges.csv]

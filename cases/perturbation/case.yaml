@@ -10,7 +10,5 @@ time:
   end: 1.8
 adapt:
   levels: 2
-  tolerance: 0 # the worst error jumps at the hump, so a fixed threshold is steadier
-  floor: 0.00028
 output:
   every: 0.3

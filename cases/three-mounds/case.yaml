@@ -15,7 +15,6 @@ time:
   end: 4
 adapt:
   levels: 2
-  tolerance: 0.07
 output:
   maps: { wetDepth: 0.005 }
   every: 0.2

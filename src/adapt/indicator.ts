@@ -22,6 +22,7 @@ interface Rule {
 }
 
 const RULES: Record<AdaptSettings['indicator'], Rule> = {
+  jump: { perLevel: 2, keep: 0.45 },
   wlr: { perLevel: 4, keep: 1 / 10 },
   'wlr-paper': { perLevel: 2, keep: 1 / 8 },
   gradient: { perLevel: 2, keep: 1 / 2 },
@@ -44,9 +45,10 @@ export class Indicator {
   }
 
   /** Leaves the errors in the awake patches' states, and returns the threshold for refinement. */
-  measure(): number {
+  measure(isStart: boolean): number {
     const { passes, greatest } = this;
     const { indicator, tolerance, floor = DEFAULT_FLOOR } = this.settings;
+    if (indicator === 'jump') return Math.max(this.measureJumps(isStart), floor, Number.MIN_VALUE);
     if (indicator !== 'gradient') {
       this.stepper.beginTrial();
       passes.beginStage(this.stepper.planner.timetable.slowest);
@@ -65,6 +67,24 @@ export class Indicator {
     }
     passes.team.max(greatest);
     return Math.max(tolerance * greatest[0], floor, Number.MIN_VALUE);
+  }
+
+  /** Returns the threshold. */
+  private measureJumps(isStart: boolean): number {
+    const { passes, stepper } = this;
+    const { accuracy, tolerance, flowShare = 0 } = this.settings;
+    const greatest = new Float64Array(2);
+    stepper.beginTrial();
+    passes.beginPass();
+    for (let patch = passes.next(); patch; patch = passes.next()) {
+      if (!patch.isAwake) continue;
+      mirrorFarGhosts(passes.arenas, patch);
+      patch.kernel.measureJumps(patch.address, stepper.planner.timetable.slowest, isStart ? 0 : 1);
+      for (let i = 0; i < 2; i++) greatest[i] = Math.max(greatest[i], patch.arena.results[i]);
+    }
+    passes.team.max(greatest);
+    const [jump, wave] = greatest;
+    return accuracy ?? Math.max(tolerance * jump, flowShare * wave);
   }
 
   /** Returns the greatest. */

@@ -107,6 +107,7 @@ export class LeafTransfer {
   follow(patch: Patch): void {
     const { touchedIn } = this.forest.memory;
     mirrorFarGhosts(this.passes.arenas, patch);
+    this.cellGround?.tidy();
     let firstKept = 0;
     for (let i = 0; i < patch.leafCount; i++) {
       const leaf = patch.leaf(i);
@@ -223,7 +224,11 @@ export class LeafTransfer {
     this.changedNodes++;
     this.appendLeavesUnder(node);
     this.projector.finish(this.states, STATE_VALUES * first);
-    for (let cell = first; cell < this.cellCount; cell++) this.surges[cell] = 1;
+    for (let cell = first; cell < this.cellCount; cell++) {
+      this.surges[cell] = this.passes.arenas.all[0].kernel.newMemory(
+        this.projector.peakOf(this.states[STATE_VALUES * cell]),
+      );
+    }
   }
 
   private appendLeavesUnder(node: number): void {

@@ -40,6 +40,7 @@ export class Projector {
   private yMomentum = 0;
   private bedMoment = 0;
   private tiltMoment = 0;
+  private peakVolume = 0;
   /** The gradients of level, u and v, summed with weights that add up to `slopeWeight`. */
   private readonly slopes = new Float64Array(6);
   private slopeWeight = 0;
@@ -59,7 +60,7 @@ export class Projector {
   begin(node: NodeGeometry): void {
     for (let k = 0; k < 6; k++) this.slopes[k] = 0;
     this.area = this.volume = this.xMomentum = this.yMomentum = 0;
-    this.bedMoment = this.tiltMoment = this.slopeWeight = this.end = 0;
+    this.peakVolume = this.bedMoment = this.tiltMoment = this.slopeWeight = this.end = 0;
     this.centre[0] = node.middle(0);
     this.centre[1] = node.middle(1);
     this.isFlooded = true;
@@ -70,6 +71,11 @@ export class Projector {
     return this.volume > 0 && !this.isFlooded;
   }
 
+  /** The greatest depth that a new cell of this depth is taken to have had. */
+  peakOf(depth: number): number {
+    return this.peakVolume > this.volume ? depth * (this.peakVolume / this.volume) : 0;
+  }
+
   addOldCell(patch: Patch, cell: number): void {
     const area = patch.area(cell);
     this.area += area;
@@ -77,6 +83,7 @@ export class Projector {
     this.xMomentum += area * patch.momentum(cell, 0);
     this.yMomentum += area * patch.momentum(cell, 1);
     this.bedMoment += area * patch.meanBed(cell);
+    if (patch.depth(cell) > 0) this.peakVolume += (area * patch.depth(cell)) / patch.recession(cell);
     this.isFlooded &&= patch.isFlooded(cell);
   }
 

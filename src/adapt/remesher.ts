@@ -56,7 +56,7 @@ export class Remesher {
     editor.remesh = transfer.remesh = 1 + (clock.remeshes % 255);
     // The first refinement shortens the macro step that was planned on the base mesh.
     clock.bufferedFor = planner.nextDuration / (isStart && clock.remeshes === 1 ? 2 ** this.needs.levels : 1);
-    this.editWithinLimit(indicator.measure(), isStart);
+    this.editWithinLimit(indicator.measure(isStart), isStart);
     this.findStalePatches();
     transfer.shorelineSplits = transfer.changedNodes = 0;
     trees.forget();

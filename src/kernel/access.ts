@@ -102,6 +102,9 @@ export function neighbour(cell: usize, k: usize): usize {
 export function facing(cell: usize, k: usize): usize {
   return ((load<u16>(shapeOf(cell), L.FACING) as usize) >> (2 * k)) & 3;
 }
+export function isClosure(cell: usize): bool {
+  return (load<u16>(shapeOf(cell), L.FACING) & L.IS_CLOSURE) != 0;
+}
 export function isWall(cell: usize, k: usize): bool {
   return ((load<u16>(shapeOf(cell), L.FACING) as usize) & ((L.IS_WALL as usize) << k)) != 0;
 }

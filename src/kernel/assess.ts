@@ -1,19 +1,20 @@
 // Signal speeds at the start of a macro step, and the cells from which faster water is about to spread.
 import { detailOf, header, neighbour, open, partner, report, setKey, stateOf, valuesOf, workspace } from './access';
-import { add, both, choose, div, dot, first, gather, gatherSingles, greater, half, inEither, lesser } from './lanes';
-import { clamp, loadBoth, magnitude, mix, most, mul, one, positive, root, second, squares, storePair } from './lanes';
+import { add, both, choose, clamp, div, dot, first, gather, gatherSingles, greater, half, inEither } from './lanes';
+import { lesser, loadBoth, magnitude, mix, most, mul, one, positive, root, second, squares, storePair } from './lanes';
 import { sub, tiny, zero } from './lanes';
 import * as L from './layout';
-import { allowancesOf, areasOf, depthsOf, edgeBedsOf, floodDepthsOf, levelsOf, meanBedsOf, xNormalsOf } from './pairs';
-import { wetSharesOf, xVelocitiesOf, yNormalsOf, yVelocitiesOf } from './pairs';
+import { isSurge, remember } from './memory';
+import { allowancesOf, areasOf, depthsOf, edgeBedsOf, floodDepthsOf, levelsOf, meanBedsOf, wetSharesOf } from './pairs';
+import { xNormalsOf, xVelocitiesOf, yNormalsOf, yVelocitiesOf } from './pairs';
 import { TRAVELS, packSpeed, setSpeed } from './speeds';
 import { MOST_STIFFNESS, stiffness } from './stiffness';
 import { tiltsOf } from './tilt';
 import { DRY_DEPTH, evaluateCells } from './values';
 import { sectionDepths, sectionWidths, wetSides } from './wet-side';
 
-/** A cell with less water is stepped only if other water can reach it. */
-const IDLE_DEPTH: f64 = 1e-9;
+/** A cell with less than this share of a film's depth is stepped only if other water can reach it. */
+const IDLE_SHARE: f64 = 0.1;
 /** A cell offers its speed to its neighbours if it is this much faster than one of them. */
 const FASTER: f64 = 1.03;
 
@@ -24,6 +25,10 @@ let overWidths = f64x2.splat(0);
 let overDepths = f64x2.splat(0);
 let sendsWave = f64x2.splat(0);
 let sendsFront = f64x2.splat(0);
+
+function idleDepths(): v128 {
+  return mul(both(IDLE_SHARE), loadBoth(workspace, L.FILM_DEPTH));
+}
 
 /** |u| + c at the centres, kept in the allowances' place. */
 function centreSpeeds(a: usize, b: usize): v128 {
@@ -57,7 +62,7 @@ function assessSide(a: usize, b: usize, k: usize, pooled: v128): void {
   if (hasPools) {
     const beyond = v128.and(
       sub(levelsOf(otherA, otherB), levelsOf(a, b)),
-      f64x2.gt(depthsOf(otherA, otherB), both(IDLE_DEPTH)),
+      f64x2.gt(depthsOf(otherA, otherB), idleDepths()),
     );
     wetSides(a, b, k, add(sub(levelsOf(a, b), bed), positive(beyond)));
     sideDepth = mix(sideDepth, hydraulicDepths(), pooled);
@@ -77,7 +82,7 @@ function assessSide(a: usize, b: usize, k: usize, pooled: v128): void {
   const isFront = v128.and(f64x2.gt(drop, mul(half(), depth)), f64x2.lt(otherDepth, mul(both(0.1), depth)));
   const isFaster = f64x2.ge(centreSpeeds(a, b), mul(both(FASTER), centreSpeeds(otherA, otherB)));
   sendsFront = v128.or(sendsFront, isFront);
-  sendsWave = v128.or(sendsWave, v128.or(isFaster, f64x2.le(otherDepth, both(IDLE_DEPTH))));
+  sendsWave = v128.or(sendsWave, v128.or(isFaster, f64x2.le(otherDepth, idleDepths())));
 }
 
 function centreSpeedsOf(depth: v128, momentumA: v128, momentumB: v128): v128 {
@@ -92,18 +97,21 @@ export function noteSurges(patch: usize, factor: f64): void {
     const b = partner(a, own);
     const savedA = header(L.SAVED) + a * L.SAVED_BYTES;
     const savedB = header(L.SAVED) + b * L.SAVED_BYTES;
-    const before = centreSpeedsOf(gather(savedA, savedB, 0), v128.load(savedA, 8), v128.load(savedB, 8));
     const depth = gather(stateOf(a), stateOf(b), L.DEPTH);
+    remember(a, 0, 0);
+    remember(b, 0, 0);
+    if (!v128.any_true(v128.or(depth, gather(savedA, savedB, 0)))) continue;
+    const before = centreSpeedsOf(gather(savedA, savedB, 0), v128.load(savedA, 8), v128.load(savedB, 8));
     const now = centreSpeedsOf(depth, v128.load(stateOf(a), L.MOMENTUM), v128.load(stateOf(b), L.MOMENTUM));
     const changed = i64x2.bitmask(f64x2.gt(greater(now, before), mul(both(factor), lesser(now, before))));
-    store<u8>(header(L.SURGES) + a, changed & 1);
-    store<u8>(header(L.SURGES) + b, changed >> 1);
+    remember(a, changed & 1, first(depth));
+    remember(b, changed >> 1, second(depth));
   }
 }
 
 /** Steady flow sends no wave: its key only keeps dry neighbours stepped. */
 function offerSpeed(cell: usize, speed: f64): void {
-  const travels = select(load<u8>(header(L.SURGES) + cell), 0, speed > 0) != 0;
+  const travels = select(isSurge(cell), false, speed > 0);
   setKey(cell, packSpeed(speed) | select(TRAVELS, 0, travels));
 }
 
@@ -139,7 +147,7 @@ export function assessSpeeds(patch: usize): void {
   for (let a: usize = 0, own = header(L.OWN_COUNT); a < own; a += 2) {
     const b = partner(a, own);
     const depth = depthsOf(a, b);
-    const isWet = f64x2.gt(depth, both(IDLE_DEPTH));
+    const isWet = f64x2.gt(depth, idleDepths());
     setSpeed(a, 0);
     setSpeed(b, 0);
     if (!inEither(isWet)) continue;

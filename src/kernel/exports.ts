@@ -12,3 +12,5 @@ export { adoptClasses, launchWaves, proposeClasses, receiveWaves, shortestAltitu
 export { spread } from './spread';
 export { sumResiduals } from './vertices';
 export { depthAtLevel, levelOfDepth, wetShare } from './wedge';
+export { measureJumps } from './jumps';
+export { newMemory, recessionOf } from './memory';

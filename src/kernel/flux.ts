@@ -6,10 +6,9 @@
 // Each side's own pressure is left out, so every term is zero in a still lake and draining can scale the whole.
 // Swapping left and right gives the same bits, so two patches agree on an edge that they share.
 import { header, hoisted, listed, setting, sideNormal, sideRecord, sidesOf, workspace } from './access';
-import { add, both, choose, div, dot, firsts, greater, inEither, lesser, magnitude, mul } from './lanes';
-import { negated, one, positive, quarter, root, scatter, seconds, sub, tiny, zero } from './lanes';
+import { add, both, choose, div, dot, firsts, greater, inEither, lesser, magnitude, mul, negated, one } from './lanes';
+import { positive, quarter, root, scatter, seconds, sub, tiny, zero } from './lanes';
 import * as L from './layout';
-import { shoreCount } from './values';
 
 // What `findSpeeds` leaves for `findFluxes`, in a row of the batch. Speeds here carry the edge's length.
 const NORMAL_X = 0;
@@ -30,6 +29,10 @@ const RIGHT_ACROSS = 224;
 const SQUARED_LENGTH = 240;
 const HYDRAULIC_DEPTHS = 256;
 
+function hasShore(limitL: v128, limitR: v128): bool {
+  return inEither(i64x2.shl(v128.or(limitL, limitR), 63));
+}
+
 function singlesAt(a: usize, b: usize): v128 {
   return f64x2.promote_low_f32x4(v128.load_lane<f32>(b, v128.load_zero<f32>(a), 1));
 }
@@ -48,7 +51,7 @@ function findSpeeds(
   rightB: usize,
   gravity: v128,
   row: usize,
-  hasShores: bool,
+  isOuter: bool,
 ): void {
   const la = sideRecord(leftA);
   const lb = sideRecord(leftB);
@@ -66,18 +69,24 @@ function findSpeeds(
   const headRB = v128.load(rb, L.SIDE_DEPTH);
   const depthL = firsts(headLA, headLB);
   const depthR = firsts(headRA, headRB);
-  const hydraulicL = hasShores ? mul(depthL, stretchesOf(leftA, leftB)) : depthL;
-  const hydraulicR = hasShores ? mul(depthR, stretchesOf(rightA, rightB)) : depthR;
+  const limitL = seconds(headLA, headLB);
+  const limitR = seconds(headRA, headRB);
+  let hydraulicL = depthL;
+  let hydraulicR = depthR;
+  if (isOuter || hasShore(limitL, limitR)) {
+    hydraulicL = mul(depthL, stretchesOf(leftA, leftB));
+    hydraulicR = mul(depthR, stretchesOf(rightA, rightB));
+  }
   const waveL = root(mul(weight, hydraulicL));
   const waveR = root(mul(weight, hydraulicR));
-  if (hasShores) v128.store(row, add(hydraulicL, hydraulicR), HYDRAULIC_DEPTHS);
+  v128.store(row, add(hydraulicL, hydraulicR), HYDRAULIC_DEPTHS);
   v128.store(row, nx, NORMAL_X);
   v128.store(row, ny, NORMAL_Y);
   v128.store(row, squaredLength, SQUARED_LENGTH);
   v128.store(row, depthL, LEFT_DEPTH);
   v128.store(row, depthR, RIGHT_DEPTH);
-  v128.store(row, seconds(headLA, headLB), LEFT_LIMIT);
-  v128.store(row, seconds(headRA, headRB), RIGHT_LIMIT);
+  v128.store(row, limitL, LEFT_LIMIT);
+  v128.store(row, limitR, RIGHT_LIMIT);
   const acrossL = flowAcross(la, lb, nx, ny, row + LEFT_U);
   const acrossR = flowAcross(ra, rb, nx, ny, row + RIGHT_U);
   const outward = positive(greater(add(waveL, acrossL), add(waveR, acrossR)));
@@ -113,7 +122,7 @@ function findFluxes(
   rightB: usize,
   halfGravity: v128,
   row: usize,
-  hasShores: bool,
+  isOuter: bool,
 ): void {
   const depthL = v128.load(row, LEFT_DEPTH);
   const depthR = v128.load(row, RIGHT_DEPTH);
@@ -129,12 +138,11 @@ function findFluxes(
 
   const limitL = v128.load(row, LEFT_LIMIT);
   const limitR = v128.load(row, RIGHT_LIMIT);
-  if (hasShores || inEither(v128.or(f64x2.gt(mass, limitL), f64x2.gt(negated(mass), limitR)))) {
+  const isHindered = isOuter || hasShore(limitL, limitR);
+  if (isHindered || inEither(v128.or(f64x2.gt(mass, limitL), f64x2.gt(negated(mass), limitR)))) {
     const limit = choose(f64x2.gt(mass, zero()), limitL, limitR);
     const drained = choose(f64x2.gt(magnitude(mass), limit), div(limit, magnitude(mass)), one());
-    const slowed = hasShores
-      ? edgeDampings(dampingsOf(leftA, leftB), dampingsOf(rightA, rightB), depthL, depthR)
-      : one();
+    const slowed = edgeDampings(dampingsOf(leftA, leftB), dampingsOf(rightA, rightB), depthL, depthR);
     const factor = lesser(slowed, drained);
     mass = mul(mass, factor);
     fromL = mul(fromL, factor);
@@ -161,10 +169,7 @@ function findFluxes(
   const slip = mul(mul(quarter(), lesser(fromL, fromR)), shear);
   const carriedX = add(sub(mul(fromL, uL), mul(fromR, uR)), mul(slip, ny));
   const carriedY = sub(sub(mul(fromL, vL), mul(fromR, vR)), mul(slip, nx));
-  const pressureJump = mul(
-    mul(halfGravity, hasShores ? v128.load(row, HYDRAULIC_DEPTHS) : add(depthL, depthR)),
-    sub(depthR, depthL),
-  );
+  const pressureJump = mul(mul(halfGravity, v128.load(row, HYDRAULIC_DEPTHS)), sub(depthR, depthL));
   const onL = mul(shareR, pressureJump);
   const onR = mul(shareL, pressureJump);
   scatter(la, lb, L.MOMENTUM_FLUX, add(mul(onL, nx), carriedX), add(mul(onL, ny), carriedY));
@@ -178,7 +183,6 @@ export function solveEdge(left: usize, right: usize): void {
 
 /** In one loop, the chain from an edge's roots to its fluxes is too long for a processor to overlap with the next. */
 export function solveInnerEdges(slowest: usize): void {
-  const hasShores = shoreCount > 0;
   const end = header(L.EDGE_LIST) + 4 * header(L.EDGE_ENDS + 4 * slowest);
   const gravity = hoisted(setting(L.GRAVITY));
   const halfGravity = hoisted(0.5 * setting(L.GRAVITY));
@@ -186,11 +190,11 @@ export function solveInnerEdges(slowest: usize): void {
     const last = min(start + 8 * L.BATCH_PAIRS, end) - 4;
     for (let a = start, row = workspace + L.BATCH; a <= last; a += 8, row += L.BATCH_ROW_BYTES) {
       const b = min(a + 4, last);
-      findSpeeds(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), gravity, row, hasShores);
+      findSpeeds(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), gravity, row, false);
     }
     for (let a = start, row = workspace + L.BATCH; a <= last; a += 8, row += L.BATCH_ROW_BYTES) {
       const b = min(a + 4, last);
-      findFluxes(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), halfGravity, row, hasShores);
+      findFluxes(load<u16>(a), load<u16>(a, 2), load<u16>(b), load<u16>(b, 2), halfGravity, row, false);
     }
   }
 }

@@ -34,13 +34,16 @@ export function filmFactor(depth: v128, squaredMomentum: v128): v128 {
   return v128.bitselect(lesser(fading, bounded), both(1), f64x2.lt(depth, both(setting(L.FILM_DEPTH))));
 }
 
+/** Whether two cells were partly flooded in this stage. */
+export function areShores(a: usize, b: usize): v128 {
+  return v128.and(f64x2.lt(depthsOf(a, b), floodDepthsOf(a, b)), f64x2.ge(depthsOf(a, b), both(DRY_DEPTH)));
+}
+
 /**
  * The share of momentum that keeps a partly flooded cell to the speed of a fall from the highest head. What a steep
  * cell has not yet drained would else go on speeding up for as long as it lies there.
  */
-export function fallFactor(a: usize, b: usize, depth: v128, squaredMomentum: v128): v128 {
-  const before = depthsOf(a, b);
-  const isShore = v128.and(f64x2.lt(before, floodDepthsOf(a, b)), f64x2.ge(before, both(DRY_DEPTH)));
+export function fallFactor(a: usize, b: usize, isShore: v128, depth: v128, squaredMomentum: v128): v128 {
   const fall = add(positive(sub(both(setting(L.HEAD)), levelsOf(a, b))), add(depth, depth));
   const most = mul(mul(both(2 * setting(L.GRAVITY)), fall), mul(depth, depth));
   const isTooFast = v128.and(isShore, f64x2.gt(squaredMomentum, most));

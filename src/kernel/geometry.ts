@@ -1,18 +1,6 @@
 // Derives a new patch's fixed records from the corners that the host laid out in the workspace.
-import {
-  bodyOf,
-  cornersOf,
-  detailOf,
-  facing,
-  header,
-  hoisted,
-  meanBed,
-  neighbour,
-  normal,
-  open,
-  shapeOf,
-  sidesOf,
-} from './access';
+import { bodyOf, cornersOf, detailOf, facing, header, hoisted, meanBed, neighbour, normal, open } from './access';
+import { shapeOf, sidesOf } from './access';
 import { TINY, add, both, first, inner, least, minusTwo, most, mul, pair, second, sub } from './lanes';
 import * as L from './layout';
 import { DRY_DEPTH } from './values';
@@ -52,7 +40,9 @@ function findMidpoints(cell: usize, sixth: v128): void {
 }
 
 function storeCorner(cell: usize, k: usize): void {
-  store<f64>(cornersOf(cell) + 8 * k, first(f32x4.demote_f64x2_zero(mul(toMidpoint(cell, k), minusTwo()))));
+  const toCorner = mul(toMidpoint(cell, k), minusTwo());
+  store<f32>(cornersOf(cell) + 4 * k, first(toCorner) as f32);
+  store<f32>(cornersOf(cell) + 4 * k, second(toCorner) as f32, L.CORNER_YS);
 }
 
 /** Rounded up, so that a cell taken as flooded really is, and never so small that the level cannot show it. */

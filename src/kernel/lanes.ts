@@ -9,6 +9,7 @@ const CONSTANTS = memory.data<f64>(
   [1, 1, 0.5, 0.5, -2, -2, 1e-150, 1e-150, -0.0, -0.0, 0.25, 0.25, 4503599627370496, 4503599627370496],
   16,
 );
+const LAST_BIT = memory.data<i64>([-2, -2, 1, 1], 16);
 export function zero(): v128 {
   return f64x2(0, 0);
 }
@@ -26,6 +27,13 @@ export function minusTwo(): v128 {
 }
 export function tiny(): v128 {
   return v128.load(CONSTANTS, 48);
+}
+/** With the last bit of each lane cleared, or set. */
+export function even(a: v128): v128 {
+  return v128.and(a, v128.load(LAST_BIT));
+}
+export function odd(a: v128): v128 {
+  return v128.or(a, v128.load(LAST_BIT, 16));
 }
 export function negated(a: v128): v128 {
   return v128.xor(a, v128.load(CONSTANTS, 64));

@@ -9,6 +9,8 @@ export const MAX_CLASS = 8;
 /** The class of dry cells that no water can reach in this macro step, and of the edges that they close. */
 export const IDLE = 15;
 export const CLASS_SLOTS = 16;
+/** Less water than this stays where it is, so that powers of the depth never underflow. */
+export const DRY_DEPTH = 1e-30;
 
 /** A block of any memory is named by one integer: the memory's number, then the block's first page. */
 export const PAGE_BITS = 10;
@@ -57,7 +59,10 @@ export const CONTACTS = 136;
 export const IS_STALE = 140;
 /** The part that advances it, for each slowest active class; the last is for stages of all classes (u16). */
 export const PARTS = 144;
-/** The address of a byte for each own cell: 1 if its speed changed in the latest macro step, or it is too new to tell. */
+/**
+ * The address of a byte for each own cell. Its last bit is set if the cell's speed changed in the latest macro step, or
+ * it is too new to tell. The others hold the greatest depth that it has had.
+ */
 export const SURGES = 164;
 export const CORNERS = 168;
 /** The address of each cell's number among the ground records, from 1; 0 for a plane with straight sides (u16). */
@@ -120,7 +125,8 @@ export const INRADIUS = 16;
 export const KEY = 20;
 export const DETAIL_BYTES = 24;
 
-/** For all cells: x and y from the centroid to each corner (f32). */
+/** For all cells: x from the centroid to each corner, then y (f32). */
+export const CORNER_YS = 12;
 export const CORNERS_BYTES = 24;
 
 // Ground record: the tables of a cell that is no plane, or has a side that is not straight.
@@ -224,6 +230,8 @@ export const CLEAR_ERROR = 64;
 export const SPARE = 72;
 /** The highest that any water could have climbed so far. No partly flooded cell runs faster than the fall from there. */
 export const HEAD = 80;
+/** The strength that a wave loses for each metre that it climbs. */
+export const CLIMB_COST = 88;
 /** Values returned to the host (f64). */
 export const RESULTS = 128;
 /** Among them, what `probe` reports: level, u and v; the tilt; the three gradients; and the limiter's range of level. */
@@ -244,7 +252,7 @@ export const CELL_MARKS = CELL_QUEUE + 2 * MAX_PATCH_CELLS;
 export const SHORE_LIST = CELL_MARKS + 2 * MAX_PATCH_CELLS;
 /** Each cell's depth at the stage's time (f64). */
 export const DEPTHS = SHORE_LIST + 2 * MAX_PATCH_CELLS;
-/** Each wet cell's wet part: x and y from its centroid, its share of the area, and the share of friction that acts (f32). */
+/** Each partly flooded cell's wet part: x and y from its centroid, its share of the area, and the share of friction that acts (f32). */
 export const WET_PARTS = DEPTHS + 8 * MAX_PATCH_CELLS;
 export const WET_SHARE = 8;
 export const FRICTION_SHARE = 12;
@@ -272,14 +280,14 @@ export const CLASS_ROW_BYTES = 64;
 
 // A cell's values at the stage's time.
 export const LEVEL = 0;
-/** The depth that may leave per second. */
+/** The depth that may leave per second. Its last bit is set in a partly flooded cell. */
 export const ALLOWANCE = 8;
 export const VELOCITY = 16;
 export const VALUE_BYTES = 32;
 
 // A side holds its reconstructed values until the flux out through it takes their place.
 export const SIDE_DEPTH = 0;
-/** The most discharge that may leave. */
+/** The most discharge that may leave. Its last bit is set where the cell's STRETCHES or DAMPING may not be 1. */
 export const SIDE_LIMIT = 8;
 export const SIDE_VELOCITY = 16;
 export const MASS_FLUX = 0;

@@ -1,17 +1,7 @@
 // One quantity of two cells, side by side.
 import { bodyOf, cornersOf, depthSlot, detailOf, neighbour, normal, shapeOf, valuesOf, wetPartOf } from './access';
-import {
-  firsts,
-  gather,
-  gatherNext,
-  gatherNextSingles,
-  gatherSingles,
-  add,
-  loadPair,
-  negated,
-  seconds,
-  squares,
-} from './lanes';
+import { add, firsts, gather, gatherNext, gatherNextSingles, gatherSingles, loadPair, negated, seconds } from './lanes';
+import { squares } from './lanes';
 import * as L from './layout';
 
 export function depthsOf(a: usize, b: usize): v128 {
@@ -61,12 +51,12 @@ export function risesOf(a: usize, b: usize, k: usize): v128 {
   if (k == 2) return negated(add(firstRisesOf(a, b), secondRisesOf(a, b)));
   return k == 0 || k == 3 ? firstRisesOf(a, b) : secondRisesOf(a, b);
 }
-/** From the centroid to corner k, from 0 to 4. */
+/** From the centroid to corner k. */
 export function xCornersOf(a: usize, b: usize, k: usize): v128 {
-  return gatherSingles(cornersOf(a), cornersOf(b), 8 * (k % 3));
+  return gatherSingles(cornersOf(a), cornersOf(b), 4 * k);
 }
 export function yCornersOf(a: usize, b: usize, k: usize): v128 {
-  return gatherNextSingles(cornersOf(a), cornersOf(b), 8 * (k % 3));
+  return gatherSingles(cornersOf(a), cornersOf(b), L.CORNER_YS + 4 * k);
 }
 /** From the centroid to that of the wet part. */
 export function xWetCentresOf(a: usize, b: usize): v128 {
@@ -80,7 +70,4 @@ export function wetSharesOf(a: usize, b: usize): v128 {
 }
 export function depthsBeyond(a: usize, b: usize, k: usize): v128 {
   return depthsOf(neighbour(a, k), neighbour(b, k));
-}
-export function levelsBeyond(a: usize, b: usize, k: usize): v128 {
-  return levelsOf(neighbour(a, k), neighbour(b, k));
 }

@@ -1,6 +1,6 @@
 // How the water stood in a macro step, for the maps.
-import { groundOf, hasTable, header, meanBed, open, partner, rise, sidesOf, stateOf } from './access';
-import { both, gather, gatherSingles, greater, inEither, most, pair, scatter } from './lanes';
+import { groundOf, hasTable, header, isClosure, meanBed, open, partner, rise, sidesOf, stateOf } from './access';
+import { both, choose, gather, gatherSingles, greater, inEither, most, pair, scatter } from './lanes';
 import * as L from './layout';
 import { levelsOf } from './pairs';
 import { evaluateLevels } from './values';
@@ -16,6 +16,10 @@ function flatLevels(a: usize, b: usize, depth: v128): v128 {
   return levelsOf(a, b);
 }
 
+function wetLevels(a: usize, b: usize, depth: v128, ground: v128): v128 {
+  return choose(f64x2.lt(depth, both(L.DRY_DEPTH)), ground, flatLevels(a, b, depth));
+}
+
 /** Leaves each own cell's course in the place of its sides. Only the greatest depth is given unless it passes `least`. */
 export function evaluatePeaks(patch: usize, least: f64, withRise: bool): void {
   open(patch);
@@ -28,10 +32,18 @@ export function evaluatePeaks(patch: usize, least: f64, withRise: bool): void {
     const isWet = inEither(f64x2.gt(peak, both(least)));
     scatter(sidesOf(a), sidesOf(b), L.COURSE_PEAK_DEPTH, peak, isWet ? flatLevels(a, b, peak) : peak);
     if (!withRise) continue;
+    // A closure's piece may be dry beside one that is wet, and their leaf's relief takes in both.
+    if (!isWet && !isClosure(a) && !isClosure(b)) continue;
     const ground = pair(lowestGround(a), lowestGround(b));
     scatter(sidesOf(a), sidesOf(b), L.COURSE_LOW, ground, pair(highestGround(a), highestGround(b)));
     if (!isWet) continue;
-    const start = flatLevels(a, b, gather(saved + a * L.SAVED_BYTES, saved + b * L.SAVED_BYTES, 0));
-    scatter(sidesOf(a), sidesOf(b), L.COURSE_START_LEVEL, start, flatLevels(a, b, depth));
+    const start = gather(saved + a * L.SAVED_BYTES, saved + b * L.SAVED_BYTES, 0);
+    scatter(
+      sidesOf(a),
+      sidesOf(b),
+      L.COURSE_START_LEVEL,
+      wetLevels(a, b, start, ground),
+      wetLevels(a, b, depth, ground),
+    );
   }
 }

@@ -1,13 +1,13 @@
 // The reconstruction of one cell, for gauges, frames, projection and the gradient indicator.
 import { areaOf, depthOf, edgeBed, levelOf, meanBed, neighbour, normal, open, report, shapeOf } from './access';
-import { valuesOf, velocityOf } from './access';
+import { valuesOf, velocityOf, wetPartOf, workspace } from './access';
 import { add, both, clamp, first, inEither, max3, min3, mul, second, sub } from './lanes';
 import * as L from './layout';
-import { increment, isSillOrBrink, leewayOf, mostFall, mostRise } from './slopes';
-import { xWetCentresOf, yWetCentresOf } from './pairs';
-import { LEVELS, US, VS, fitPools, poolSlopes } from './pool';
+import { X_SLOPES, Y_SLOPES, fitPool, isAtEdge } from './pool';
+import { increment, isLeftOut, leewayOf, mostFall, mostRise } from './slopes';
 import { tiltsOf } from './tilt';
 import { DRY_DEPTH, evaluateCells, evaluateLevels, isFlooded } from './values';
+import { lowestGround } from './wet-part';
 import { sectionWidths, sideDepthAt } from './wet-side';
 
 /** Reports, from `index` on, the gradient whose increments at sides 0 and 1 are this much above that at side 2. */
@@ -20,8 +20,8 @@ function reportGradient(cell: usize, index: usize, excess0: f64, excess1: f64): 
 function valuesBeyond(cell: usize, k: usize): usize {
   const level = levelOf(cell);
   const other = neighbour(cell, k);
-  const isLeftOut = isSillOrBrink(both(depthOf(cell)), both(level - edgeBed(cell, k)), both(levelOf(other) - level));
-  return valuesOf(inEither(isLeftOut) ? cell : other);
+  const isLeft = isLeftOut(cell, cell, k, both(level - edgeBed(cell, k)), both(levelOf(other) - level));
+  return valuesOf(inEither(isLeft) ? cell : other);
 }
 
 /** Reports the gradients of the two lanes, given the neighbours' differences. */
@@ -42,25 +42,25 @@ function reportSlopes(cell: usize, index: usize, d0: v128, d1: v128, d2: v128, i
 }
 
 function reportPoolSlopes(field: usize, share: f64): void {
-  report(L.PROBED_GRADIENTS + 2 * field, share * first(poolSlopes(field, 0)));
-  report(L.PROBED_GRADIENTS + 2 * field + 1, share * first(poolSlopes(field, 1)));
+  const fit = workspace + L.BATCH + 4 * field;
+  report(L.PROBED_GRADIENTS + 2 * field, share * (load<f32>(fit, X_SLOPES) as f64));
+  report(L.PROBED_GRADIENTS + 2 * field + 1, share * (load<f32>(fit, Y_SLOPES) as f64));
 }
 
 /** The surface of the pool, blended with the level of a sheet as if that lay on the mean bed. */
 function probeShore(cell: usize): void {
   const tilt = first(tiltsOf(cell, cell));
-  fitPools(cell, cell);
-  const toWet = add(
-    mul(poolSlopes(LEVELS, 0), xWetCentresOf(cell, cell)),
-    mul(poolSlopes(LEVELS, 1), yWetCentresOf(cell, cell)),
-  );
-  const pool = levelOf(cell) - first(toWet);
+  const fit = workspace + L.BATCH;
+  const wet = wetPartOf(cell);
+  fitPool(cell, fit);
+  const lift: f64 = load<f32>(fit, X_SLOPES) * load<f32>(wet) + load<f32>(fit, Y_SLOPES) * load<f32>(wet, 4);
+  const pool = levelOf(cell) - lift;
   report(L.PROBED_VALUES, pool + tilt * (meanBed(cell) + depthOf(cell) - pool));
   report(L.PROBED_TILT, tilt);
-  report(L.PROBED_LIFT, (1 - tilt) * first(toWet));
-  reportPoolSlopes(LEVELS, 1 - tilt);
-  reportPoolSlopes(US, 1 - tilt);
-  reportPoolSlopes(VS, 1 - tilt);
+  report(L.PROBED_LIFT, (1 - tilt) * lift);
+  reportPoolSlopes(0, 1 - tilt);
+  reportPoolSlopes(1, 1 - tilt);
+  reportPoolSlopes(2, 1 - tilt);
 }
 
 /**
@@ -105,7 +105,8 @@ export function probe(patch: usize, cell: usize, isEvaluated: bool, isLimited: b
       isLimited,
     );
   } else {
-    probeShore(cell);
+    if (isAtEdge(cell)) report(L.PROBED_VALUES, levelOf(cell));
+    else probeShore(cell);
   }
   report(L.PROBED_VALUES + 1, first(velocity));
   report(L.PROBED_VALUES + 2, second(velocity));
@@ -115,6 +116,7 @@ export function probe(patch: usize, cell: usize, isEvaluated: bool, isLimited: b
 /** The level of a flat surface that holds a mean depth. It overwrites the cell's values in the workspace. */
 export function flatLevel(patch: usize, cell: usize, depth: f64): f64 {
   open(patch);
+  if (depth < DRY_DEPTH) return lowestGround(cell);
   evaluateLevels(cell, cell, both(depth));
   return levelOf(cell);
 }

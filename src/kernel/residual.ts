@@ -1,9 +1,9 @@
 // Each cell's part in the weak local residual of the mass equation, over a trial step, per second:
 //
 //   E = sum over the cells at a vertex of  |T| (h_before - h_after) / (3 dt)  +  |T| grad(hat) . mean q
-import { areaOf, classOf, header, normal, open, shapeOf, stateOf, valuesOf, workspace } from './access';
-import { add, both, inner, mul, sub } from './lanes';
+import { areaOf, classOf, header, isClosure, normal, open, stateOf, valuesOf, workspace } from './access';
 import * as B from './boundary-layout';
+import { add, both, inner, mul, sub } from './lanes';
 import * as L from './layout';
 import { speedOf } from './speeds';
 
@@ -24,9 +24,8 @@ function rearBit(cell: usize, k: usize, direction: v128): i32 {
 }
 
 /** A single wave, smooth or a bore, runs at the change of momentum over that of depth. */
-function rearSides(cell: usize, fall: f64): i32 {
-  const state = stateOf(cell);
-  const change = sub(v128.load(state, L.MOMENTUM), v128.load(state, L.PREDICTED + L.MOMENTUM));
+export function rearSides(cell: usize, fall: f64, before: v128, after: v128): i32 {
+  const change = sub(before, after);
   const expected = fall * speedOf(cell);
   const squared = inner(change, change);
   if (!(WAVE_SPEEDS * squared > expected * expected && squared < WAVE_SPEEDS * expected * expected)) return 0;
@@ -45,12 +44,14 @@ export function shareResiduals(patch: usize, step: f64, skipsClosures: bool): vo
     const state = stateOf(cell);
     const isStepped = classOf(cell) != L.IDLE;
     const fall = isStepped ? load<f64>(state, L.DEPTH) - load<f64>(state, L.PREDICTED + L.DEPTH) : 0;
-    const sum = add(v128.load(state, L.MOMENTUM), v128.load(state, L.PREDICTED + L.MOMENTUM));
+    const before = v128.load(state, L.MOMENTUM);
+    const after = v128.load(state, L.PREDICTED + L.MOMENTUM);
+    const sum = add(before, after);
     const halfMean = isStepped ? mul(sum, both(0.25)) : both(0);
-    const isSkipped = skipsClosures && isStepped && (load<u16>(shapeOf(cell), L.FACING) & L.IS_CLOSURE) != 0;
+    const isSkipped = skipsClosures && isStepped && isClosure(cell);
     const stored = isSkipped ? NaN : (areaOf(cell) * fall) / (3 * step);
     v128.store(valuesOf(cell), halfMean);
-    store<i32>(state, isStepped ? rearSides(cell, fall) : 0, L.REAR_SIDES);
+    store<i32>(state, isStepped ? rearSides(cell, fall, before, after) : 0, L.REAR_SIDES);
     store<f64>(state, stored - inner(halfMean, normal(cell, 0)), L.RESIDUAL_SHARES);
     store<f64>(state, stored - inner(halfMean, normal(cell, 1)), L.RESIDUAL_SHARES + 8);
     store<f64>(state, stored - inner(halfMean, normal(cell, 2)), L.RESIDUAL_SHARES + 16);

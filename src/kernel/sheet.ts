@@ -1,7 +1,7 @@
 // A sheet: thin water that runs down a hillside parallel to the bed, with limited slopes of depth and velocity.
 import { isWall, neighbour, normal, shapeOf, sidesOf, valuesOf, velocityOf, wetPartOf, workspace } from './access';
-import { TINY, add, both, choose, dot, gather, gatherNext, gatherNextSingles, half, inner } from './lanes';
-import { loadBoth, mix, most, mul, one, pair, positive, scatter, scatterSingles, sub } from './lanes';
+import { TINY, add, both, choose, dot, gather, gatherNext, gatherNextSingles, half, inner, loadBoth } from './lanes';
+import { mix, most, mul, one, pair, positive, scatter, scatterSingles, sub } from './lanes';
 import * as L from './layout';
 import { depthsBeyond, depthsOf, floodDepthsOf, risesOf, wetSharesOf, xNormalsOf, xWetCentresOf } from './pairs';
 import { yNormalsOf, yWetCentresOf } from './pairs';
@@ -35,9 +35,9 @@ function sharesFlow(a: usize, b: usize, k: usize, sideDepth: v128): v128 {
   return v128.and(v128.and(isCovered, isSheet), f64x2.gt(beyond, mul(both(THIN_SHARE), depthsOf(a, b))));
 }
 
-/** Where a cell's sheet is laid out as its sides are. The pool's fit uses the rows before. */
+/** Where a cell's sheet is laid out as its sides are. */
 function draftOf(lane: usize): usize {
-  return workspace + L.BATCH + (4 + lane) * L.BATCH_ROW_BYTES;
+  return workspace + L.BATCH + lane * L.BATCH_ROW_BYTES;
 }
 
 function draftVelocities(cell: usize, lane: usize, heeds0: i32, heeds1: i32, heeds2: i32): void {
@@ -47,15 +47,10 @@ function draftVelocities(cell: usize, lane: usize, heeds0: i32, heeds1: i32, hee
   storeVelocities(valuesOf(cell), n0, n1, n2, shapeOf(cell), draftOf(lane), one());
 }
 
-/** A whole sheet has no pool under it, and a whole pool keeps its bits. */
-function blended(pool: v128, sheet: v128, tilt: v128): v128 {
-  return choose(f64x2.lt(tilt, one()), mix(pool, sheet, tilt), sheet);
-}
-
 function blendInto(a: usize, b: usize, offset: usize, x: v128, y: v128, tilt: v128): void {
   const poolX = gather(sidesOf(a), sidesOf(b), offset);
   const poolY = gatherNext(sidesOf(a), sidesOf(b), offset);
-  scatter(sidesOf(a), sidesOf(b), offset, blended(poolX, x, tilt), blended(poolY, y, tilt));
+  scatter(sidesOf(a), sidesOf(b), offset, mix(poolX, x, tilt), mix(poolY, y, tilt));
 }
 
 function blendSide(a: usize, b: usize, k: usize, depth: v128, tilt: v128): void {
@@ -104,7 +99,6 @@ export function blendSheets(a: usize, b: usize, tilt: v128): void {
   blendSide(a, b, 1, depth1, tilt);
   blendSide(a, b, 2, depth2, tilt);
 
-  // The centroid stays as it is, for the neighbours that have yet to read it.
   const share = mix(wetSharesOf(a, b), one(), tilt);
   const friction = mix(gatherNextSingles(wetPartOf(a), wetPartOf(b), L.WET_SHARE), one(), tilt);
   scatterSingles(wetPartOf(a), wetPartOf(b), xWetCentresOf(a, b), yWetCentresOf(a, b), share, friction);

@@ -1,9 +1,10 @@
 // The second pass of a stage: limited linear reconstruction of level and velocity in flooded cells.
-import { header, hoisted, listed, neighbourIn, partner, setting, shapeOf, sidesOf, valuesOf } from './access';
-import { add, both, clamp, div, dot, firsts, gather, gatherNext, greater, lesser, max3, min3, minusTwo } from './lanes';
-import { mul, negated, one, positive, root, scatter, seconds, sub, sum3, tiny, zero } from './lanes';
+import { header, hoisted, listed, neighbour, neighbourIn, partner, setting, shapeOf, sidesOf } from './access';
+import { valuesOf, workspace } from './access';
+import { add, both, clamp, div, dot, even, firsts, gather, gatherNext, greater, lesser, max3, min3 } from './lanes';
+import { minusTwo, mul, negated, one, positive, root, scatter, seconds, sub, sum3, tiny, zero } from './lanes';
 import * as L from './layout';
-import { depthsOf, floodDepthsOf } from './pairs';
+import { depthsBeyond, depthsOf, floodDepthsOf } from './pairs';
 
 /** Neighbour k's weights in the increments at the midpoints of sides 0 and 1. */
 function weightsOf(shape: usize, k: usize): v128 {
@@ -36,13 +37,30 @@ const SILL_SHARE: f64 = 0.15;
 /** A side is a brink if the level beyond lies this many of the cell's depths under it. */
 const BRINK_DEPTHS: f64 = 3;
 
+/** A cell beyond a side is a bank if its mean depth is under this share of the side's, at a level that is no lower by as much. */
+const BANK_SHARE: f64 = 0.2;
+
 /**
- * Whether a side, under `cover` of water, with the level beyond it higher by `rise`, is a sill or a brink. The water
- * beyond those hardly acts on the cell. Slopes that heed it feed energy to a pool, or suck a brink dry.
+ * Whether a side, under `cover` of water, with the level beyond it higher by `rise`, is a sill, a brink or a bank. The
+ * water beyond those hardly acts on the cell. Slopes that heed it feed energy to a pool, or suck a brink dry.
  */
-export function isSillOrBrink(depth: v128, cover: v128, rise: v128): v128 {
+export function isLeftOut(a: usize, b: usize, k: usize, cover: v128, rise: v128): v128 {
+  const depth = depthsOf(a, b);
+  const beyond = depthsBeyond(a, b, k);
   const isSill = f64x2.lt(add(cover, positive(rise)), mul(both(SILL_SHARE), depth));
-  return v128.or(isSill, f64x2.lt(add(cover, rise), mul(both(-BRINK_DEPTHS), depth)));
+  const isBrink = f64x2.lt(add(cover, rise), mul(both(-BRINK_DEPTHS), depth));
+  const isShore = v128.and(
+    f64x2.ge(beyond, both(L.DRY_DEPTH)),
+    f64x2.lt(beyond, floodDepthsOf(neighbour(a, k), neighbour(b, k))),
+  );
+  const isBank = f64x2.lt(greater(beyond, negated(rise)), mul(both(BANK_SHARE), cover));
+  return v128.or(v128.or(isSill, isBrink), v128.and(isShore, isBank));
+}
+
+/** Whether any of these values is a partly flooded cell's; see ALLOWANCE. */
+function hasShore(a0: usize, a1: usize, a2: usize, b0: usize, b1: usize, b2: usize): bool {
+  const ofA = v128.or(v128.or(v128.load(a0), v128.load(a1)), v128.load(a2));
+  return (i32x4.extract_lane(v128.or(ofA, v128.or(v128.or(v128.load(b0), v128.load(b1)), v128.load(b2))), 2) & 1) != 0;
 }
 
 /** Limited velocities at one cell's sides, from the values of itself and of three neighbours. */
@@ -101,7 +119,12 @@ export function markUnhindered(sides: usize): void {
   v128.store(sides, v128.load(UNHINDERED), L.STRETCHES);
 }
 
+/** The cells that `reconstructFlooded` listed as not flooded. */
+export let leftCount: usize = 0;
+
 export function reconstructFlooded(slowest: usize): void {
+  const left = workspace + L.CELL_MARKS;
+  let count: usize = 0;
   const list = header(L.SLOPE_LIST);
   const end = header(L.SLOPE_ENDS + 4 * slowest);
   const halfGravity = hoisted(0.5 * setting(L.GRAVITY));
@@ -120,7 +143,14 @@ export function reconstructFlooded(slowest: usize): void {
     const depth = depthsOf(a, b);
     // Shore cells are reconstructed afterwards.
     const isFlooded = f64x2.ge(depth, floodDepthsOf(a, b));
-    if (!i64x2.bitmask(isFlooded)) continue;
+    const lanes: usize = i64x2.bitmask(isFlooded);
+    if (lanes != 3) {
+      store<u16>(left + 2 * count, a as u16);
+      count += ~lanes & 1;
+      store<u16>(left + 2 * count, b as u16);
+      count += (~lanes >> 1) & ((a != b) as usize);
+      if (lanes == 0) continue;
+    }
     let a0 = values + neighbourIn(shapeA, 0) * L.VALUE_BYTES;
     let a1 = values + neighbourIn(shapeA, 1) * L.VALUE_BYTES;
     let a2 = values + neighbourIn(shapeA, 2) * L.VALUE_BYTES;
@@ -136,16 +166,16 @@ export function reconstructFlooded(slowest: usize): void {
     const leastCover = min3(cover0, cover1, cover2);
     const maybeSill = f64x2.lt(leastCover, mul(sillShare, depth));
     const maybeBrink = f64x2.lt(add(leastCover, min3(d0, d1, d2)), mul(brinkDepths, depth));
-    if (i64x2.bitmask(v128.and(isFlooded, v128.or(maybeSill, maybeBrink)))) {
-      const leftOut0 = isSillOrBrink(depth, cover0, d0);
+    if (i64x2.bitmask(v128.and(isFlooded, v128.or(maybeSill, maybeBrink))) || hasShore(a0, a1, a2, b0, b1, b2)) {
+      const leftOut0 = isLeftOut(a, b, 0, cover0, d0);
       a0 = select(valuesA, a0, i64x2.bitmask(leftOut0) & 1);
       b0 = select(valuesB, b0, i64x2.bitmask(leftOut0) & 2);
       d0 = v128.andnot(d0, leftOut0);
-      const leftOut1 = isSillOrBrink(depth, cover1, d1);
+      const leftOut1 = isLeftOut(a, b, 1, cover1, d1);
       a1 = select(valuesA, a1, i64x2.bitmask(leftOut1) & 1);
       b1 = select(valuesB, b1, i64x2.bitmask(leftOut1) & 2);
       d1 = v128.andnot(d1, leftOut1);
-      const leftOut2 = isSillOrBrink(depth, cover2, d2);
+      const leftOut2 = isLeftOut(a, b, 2, cover2, d2);
       a2 = select(valuesA, a2, i64x2.bitmask(leftOut2) & 1);
       b2 = select(valuesB, b2, i64x2.bitmask(leftOut2) & 2);
       d2 = v128.andnot(d2, leftOut2);
@@ -185,15 +215,16 @@ export function reconstructFlooded(slowest: usize): void {
     const sidesA = sidesOf(a);
     const sidesB = sidesOf(b);
     scatter(sidesA, sidesB, L.SLOPE_FORCE, dot(along0, along1, x0, x1), dot(along0, along1, y0, y1));
-    scatter(sidesA, sidesB, L.SIDE_DEPTH, depth0, mul(draw0, share));
-    scatter(sidesA, sidesB, L.SIDE_DEPTH + L.SIDE_BYTES, depth1, mul(draw1, share));
-    scatter(sidesA, sidesB, L.SIDE_DEPTH + 2 * L.SIDE_BYTES, depth2, mul(draw2, share));
+    scatter(sidesA, sidesB, L.SIDE_DEPTH, depth0, even(mul(draw0, share)));
+    scatter(sidesA, sidesB, L.SIDE_DEPTH + L.SIDE_BYTES, depth1, even(mul(draw1, share)));
+    scatter(sidesA, sidesB, L.SIDE_DEPTH + 2 * L.SIDE_BYTES, depth2, even(mul(draw2, share)));
     markUnhindered(sidesA);
     markUnhindered(sidesB);
     // Velocity is done a cell at a time, with u and v in the two lanes.
     storeVelocities(valuesA, a0, a1, a2, shapeA, sidesA, firsts(leeway, leeway));
     storeVelocities(valuesB, b0, b1, b2, shapeB, sidesB, seconds(leeway, leeway));
   }
+  leftCount = count;
 }
 
 /** One cell's unlimited increments at the midpoints of sides 0 and 1, of a field whose differences fill both lanes. */

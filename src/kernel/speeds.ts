@@ -1,8 +1,10 @@
 // The time classes that follow from the cells' speeds and from the waves that may reach them.
-import { areaOf, bodyOf, classOf, header, inradius, keyOf, neighbour, normal, open, report, setKey } from './access';
-import { meanBed, setting, workspace } from './access';
+import { areaOf, bodyOf, classOf, header, homeOf, inradius, keyOf, levelOf, meanBed, neighbour } from './access';
+import { normal, open, report, setKey, setting, workspace } from './access';
 import { inner, least, most } from './lanes';
 import * as L from './layout';
+import { evaluateCells } from './values';
+import { sideDepthAt } from './wet-side';
 
 /** Speeds travel in 16 bits, as the top half of a float, rounded up. */
 const SPEED_BITS = 0xffff;
@@ -56,6 +58,22 @@ function countRate(rate: f64): void {
   store<f64>(bin, load<f64>(bin) + reinterpret<f64>((bits >> 52) << 52));
 }
 
+/** Water may rise within a macro step by this share of its speed squared over g, without a wave that is strong enough to spread. */
+const QUIET_RISE: f64 = 0.25;
+
+/** Whether a wave has come onto a dry cell, or water beside it stands near the side between them. */
+function mayGetWet(cell: usize): bool {
+  if (keyOf(cell) != 0) return true;
+  for (let k: usize = 0; k < 3; k++) {
+    const other = neighbour(cell, k);
+    const speed = unpackSpeed(keyOf(other) & SPEED_BITS);
+    if (speed == 0 || (load<f64>(homeOf(other), L.DEPTH) == 0 && keyOf(other) >> 16 != 0)) continue;
+    evaluateCells(other, other);
+    if (sideDepthAt(4 * cell + k, levelOf(other) + (QUIET_RISE * speed * speed) / setting(L.GRAVITY)) > 0) return true;
+  }
+  return false;
+}
+
 /**
  * Raises each cell's speed to `floor`, and to that of the strongest wave beside it: the whole speed on dry ground,
  * and what is left of its strength in water.
@@ -67,7 +85,9 @@ export function receiveWaves(patch: usize, unit: f64, floor: f64, slowestRate: f
   let fastestCell: usize = 0;
   for (let cell: usize = 0, own = header(L.OWN_COUNT); cell < own; cell++) {
     const key = max(max(keyOf(neighbour(cell, 0)), keyOf(neighbour(cell, 1))), keyOf(neighbour(cell, 2)));
-    const arriving = speedOf(cell) == 0 ? unpackSpeed(key & SPEED_BITS) : unit * ((key >> 16) as f64);
+    if (key == 0 && floor == 0 && speedOf(cell) == 0) continue;
+    let arriving = unit * ((key >> 16) as f64);
+    if (speedOf(cell) == 0) arriving = key != 0 && mayGetWet(cell) ? unpackSpeed(key & SPEED_BITS) : 0;
     setSpeed(cell, most(most(speedOf(cell), floor), arriving));
     const rate = speedOf(cell) / inradius(cell);
     if (rate > 0) countRate(most(1, rate / slowestRate));

@@ -1,9 +1,10 @@
 // Spreads keys over a patch: each cell's is raised to its neighbours' less the cost of entering it.
 // The outcome does not depend on the order, so patches that repeat this and swap keys agree with one whole mesh.
 import { header, homeOf, inradius, keyOf, neighbour, open, setKey, setting, stateOf, workspace } from './access';
-import { least } from './lanes';
+import { least, most } from './lanes';
 import * as L from './layout';
 import { speedOf } from './speeds';
+import { lowestGround } from './wet-part';
 
 const BLOCKED = 0x7fffffff;
 /** About how far a wave gets by crossing a cell, in inradii. */
@@ -13,10 +14,20 @@ const CROSSING: f64 = 1.7;
  * Water has waves of its own, which would hide a faster one that had spent most of its strength on the way.
  * So a wave spends it more slowly there.
  */
-const WET_COST: f64 = 0.3;
+const WET_COST: f64 = 0.5;
 
 /** A cell's speed is a mean over its sides. A front, which is all flow and no wave, runs this much faster. */
 const FRONT_LEAD: f64 = 1.6;
+
+/** Ground that rises less steeply than this, as a river's bumpy floor does, takes nothing from a wave. */
+const GENTLE_SLOPE: f64 = 0.1;
+
+/** A wave of speed v spends g dz / v of it on climbing onto dry ground, so it is not sent up the sides of a valley. */
+function climbCost(from: usize, to: usize): i32 {
+  if (speedOf(to) != 0) return 0;
+  const climb = lowestGround(to) - lowestGround(from) - GENTLE_SLOPE * CROSSING * inradius(to);
+  return (least(32767, most(0, climb) * setting(L.CLIMB_COST)) as i32) << 16;
+}
 
 /** `scale` is the distance over dry ground that takes a unit of a wave's strength, or the time for which a refined buffer must last. */
 function cost(cell: usize, what: i32, scale: f64): i32 {
@@ -68,7 +79,8 @@ export function spread(patch: usize, what: i32, scale: f64, fromAll: bool): bool
     for (let k: usize = 0; k < 3; k++) {
       const other = neighbour(cell, k);
       if (other >= own || keyOf(other) >= key - 1) continue;
-      const offered = ((rear >> (k as i32)) & 1 ? levelBelow(key) : key) - cost(other, what, scale);
+      let offered = ((rear >> (k as i32)) & 1 ? levelBelow(key) : key) - cost(other, what, scale);
+      if (what == L.SPREAD_WAVES && offered > keyOf(other)) offered -= climbCost(cell, other);
       if (offered <= keyOf(other)) continue;
       setKey(other, offered);
       rose = true;

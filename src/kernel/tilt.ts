@@ -1,25 +1,8 @@
 // Water in a partly flooded cell is a pool, or a sheet that runs down a slope parallel to the bed. A tilt from 0 to 1
 // says how far it is a sheet.
 import { groundOf, hasGrounds, neighbour } from './access';
-import {
-  add,
-  both,
-  choose,
-  clamp,
-  div,
-  greater,
-  inEither,
-  lesser,
-  min3,
-  mul,
-  one,
-  pair,
-  root,
-  sub,
-  sum3,
-  tiny,
-  zero,
-} from './lanes';
+import { add, both, choose, clamp, div, greater, inEither, lesser, min3, mul, one, pair, root, sub } from './lanes';
+import { sum3, tiny, zero } from './lanes';
 import * as L from './layout';
 import { depthsBeyond, depthsOf, firstRisesOf, floodDepthsOf, levelsOf, meanBedsOf, secondRisesOf } from './pairs';
 import { lowestRises } from './wedge';

@@ -2,11 +2,12 @@
 //
 // Every flux adds half of its edge's step to the running balance of both its cells, so nothing is lost where
 // classes meet. A cell's first stage also predicts the end of its step, and its second makes the balance its state.
-import { bodyOf, classRow, header, hoisted, listed, partner, setting, sidesOf, stateOf } from './access';
-import { wetPartOf, workspace } from './access';
-import { fallFactor, filmFactor, frictionFactor } from './friction';
-import { add, div, first, firsts, gather, gatherNext, gatherSingles, greater, interleaved, loadBoth } from './lanes';
-import { max3, most, mul, one, positive, scatter, second, seconds, squares, sub, sum3, tiny, zero } from './lanes';
+import { bodyOf, classRow, header, hoisted, listed, partner, setting, sidesOf, stateOf, wetPartOf } from './access';
+import { workspace } from './access';
+import { areShores, fallFactor, filmFactor, frictionFactor } from './friction';
+import { add, choose, div, first, firsts, gather, gatherNext, gatherSingles, greater, inEither } from './lanes';
+import { interleaved, loadBoth, max3, most, mul, one, positive, scatter, second, seconds, squares, sub } from './lanes';
+import { sum3, tiny, zero } from './lanes';
 import * as L from './layout';
 import { shoreCount } from './values';
 
@@ -42,16 +43,16 @@ function keptShare(a: usize, b: usize, depth: v128, squaredMomentum: v128, step:
   const bodyB = bodyOf(b);
   // Momentum seeps ahead of a wave in ever smaller amounts. Processors are slow with numbers near underflow.
   let kept = v128.andnot(one(), f64x2.lt(squaredMomentum, tiny()));
+  const isShore = shoreCount > 0 ? areShores(a, b) : zero();
   if (load<u32>(bodyA, L.FRICTION) | load<u32>(bodyB, L.FRICTION)) {
-    const friction = mul(
-      gatherSingles(bodyA, bodyB, L.FRICTION),
-      gatherSingles(wetPartOf(a), wetPartOf(b), L.FRICTION_SHARE),
-    );
-    kept = mul(kept, frictionFactor(depth, squaredMomentum, mul(step, friction)));
+    let friction = mul(step, gatherSingles(bodyA, bodyB, L.FRICTION));
+    if (inEither(isShore))
+      friction = mul(friction, choose(isShore, gatherSingles(wetPartOf(a), wetPartOf(b), L.FRICTION_SHARE), one()));
+    kept = mul(kept, frictionFactor(depth, squaredMomentum, friction));
   }
   if (i64x2.bitmask(f64x2.lt(depth, filmDepth)))
     kept = mul(kept, filmFactor(depth, mul(squaredMomentum, mul(kept, kept))));
-  return shoreCount > 0 ? mul(kept, fallFactor(a, b, depth, mul(squaredMomentum, mul(kept, kept)))) : kept;
+  return inEither(isShore) ? mul(kept, fallFactor(a, b, isShore, depth, mul(squaredMomentum, mul(kept, kept)))) : kept;
 }
 
 function beginSteps(start: usize, end: usize, row: usize, touchesFaster: bool): void {

@@ -1,22 +1,20 @@
 // The first pass of a stage: each cell's level and velocity at the stage's time.
-import { bodyOf, classRow, depthOf, depthSlot, hasTable, header, hoisted, homeOf, listed, partner } from './access';
-import { valuesOf, workspace } from './access';
-import { add, both, div, firsts, gather, gatherNext, gatherSingles, greater, lesser, loadBoth, mul } from './lanes';
-import { one, scatter, seconds, storePair, sub } from './lanes';
+import { bodyOf, classRow, depthOf, depthSlot, hasGrounds, hasTable, header, hoisted, homeOf, listed } from './access';
+import { partner, valuesOf, workspace } from './access';
+import { add, both, div, even, firsts, gather, gatherNext, greater, lesser, loadBoth, mul, odd, one } from './lanes';
+import { scatter, seconds, storePair, sub, tiny } from './lanes';
 import * as L from './layout';
-import { depthsOf, floodDepthsOf, meanBedsOf } from './pairs';
-import { fillPlanes, fillTables, lowestGround, markFlooded } from './wet-part';
+import { allowancesOf, depthsOf, floodDepthsOf, meanBedsOf } from './pairs';
+import { fillPlanes, fillTables } from './wet-part';
 
-/** Less water than this stays where it is, so that powers of the depth never underflow. */
-export const DRY_DEPTH: f64 = 1e-30;
+export const DRY_DEPTH: f64 = L.DRY_DEPTH;
 
-export let dryCount: usize = 0;
+/** The partly flooded cells whose values the stage reads. */
 export let shoreCount: usize = 0;
-export function dryList(): usize {
-  return workspace + L.CELL_MARKS;
-}
-export function shoreList(): usize {
-  return workspace + L.SHORE_LIST;
+
+/** Right for flooded cells. A dry one has about its lowest ground, which only a front's slope looks at. */
+function roughLevels(a: usize, b: usize, depth: v128, dryRelief: v128): v128 {
+  return add(meanBedsOf(a, b), sub(depth, dryRelief));
 }
 
 function blend(state: usize, row: usize, offset: usize): v128 {
@@ -25,7 +23,7 @@ function blend(state: usize, row: usize, offset: usize): v128 {
   return add(from, mul(loadBoth(row, L.BLEND), sub(to, from)));
 }
 
-/** Fills in the values that a stage needs, and lists its dry and partly flooded cells. */
+/** Fills in the values that a stage needs, with the flat levels of its partly flooded cells. */
 export function evaluateValues(slowest: usize, isFirstStage: bool): void {
   const list = header(L.VALUE_LIST);
   const end = header(L.VALUE_ENDS + 4 * slowest);
@@ -60,77 +58,58 @@ export function evaluateValues(slowest: usize, isFirstStage: bool): void {
     const b: usize = load<u16>(entryB, L.ENTRY_CELL);
     const valuesA = valuesOf(a);
     const valuesB = valuesOf(b);
-    const level = add(depth, gather(bodyOf(a), bodyOf(b), L.MEAN_BED));
-    const floodDepth = gatherSingles(bodyOf(a), bodyOf(b), L.FLOOD_DEPTH);
+    const floodDepth = floodDepthsOf(a, b);
+    const isDry = f64x2.lt(depth, dry);
+    const level = roughLevels(a, b, depth, v128.and(floodDepth, isDry));
     const inverse = div(one(), greater(depth, dry));
     v128.store(valuesA, mul(momentumA, firsts(inverse, inverse)), L.VELOCITY);
     v128.store(valuesB, mul(momentumB, seconds(inverse, inverse)), L.VELOCITY);
-    scatter(valuesA, valuesB, L.LEVEL, level, allowance);
+    scatter(valuesA, valuesB, L.LEVEL, level, even(allowance));
     storePair(depthSlot(a), depthSlot(b), depth);
-    markFlooded(a);
-    markFlooded(b);
 
-    const shallow = i64x2.bitmask(f64x2.lt(depth, floodDepth));
+    const shallow = i64x2.bitmask(v128.andnot(f64x2.lt(depth, floodDepth), isDry));
     if (shallow) {
-      store<u16>(queue + 2 * queued, i as u16);
+      store<u16>(queue + 2 * queued, a as u16);
       queued += shallow & 1;
-      store<u16>(queue + 2 * queued, partner(i, end) as u16);
+      store<u16>(queue + 2 * queued, b as u16);
       queued += (shallow >> 1) & ((a != b) as i32);
     }
   }
-  levelShores(queued, slowest);
+  levelShores(queued);
 }
 
 function setLevels(a: usize, b: usize, levels: v128): void {
   storePair(valuesOf(a) + L.LEVEL, valuesOf(b) + L.LEVEL, levels);
 }
 
-/** Gives the queued entries their flat levels, and lists the cells that the stage reconstructs. */
-function levelShores(queued: usize, slowest: usize): void {
-  const list = header(L.VALUE_LIST);
+function setShoreLevels(a: usize, b: usize, levels: v128): void {
+  scatter(valuesOf(a), valuesOf(b), L.LEVEL, levels, odd(greater(allowancesOf(a, b), tiny())));
+}
+
+/** Gives the cells in the queue their flat levels. */
+function levelShores(queued: usize): void {
+  // Planes take the places of the entries that have been read.
   const queue = workspace + L.CELL_QUEUE;
-  // Wet planes take the places of the entries that have been read. The sides' place is not yet in use.
-  const tables = workspace + L.SIDES;
-  let planeCount: usize = 0;
+  const tables = workspace + L.SHORE_LIST;
   let tableCount: usize = 0;
-  let dry: usize = 0;
-  let shores: usize = 0;
-  // Without branches, which would be mispredicted.
-  for (let i: usize = 0; i < queued; i++) {
-    const entry = list + listed(queue, i) * L.ENTRY_BYTES;
-    const cell: usize = load<u16>(entry, L.ENTRY_CELL);
-    const isWet = (depthOf(cell) >= DRY_DEPTH) as usize;
-    const isNeeded = ((load<u8>(entry, L.ENTRY_SLOPE_CLASS) as usize) <= slowest) as usize;
-    const isTabled = hasTable(cell) as usize;
-    store<f64>(valuesOf(cell), lowestGround(cell), L.LEVEL);
-    store<u16>(shoreList() + 2 * shores, cell as u16);
-    store<u16>(dryList() + 2 * dry, cell as u16);
-    store<u16>(queue + 2 * planeCount, cell as u16);
+  for (let i: usize = 0; i < queued && hasGrounds(); i++) {
+    const cell = listed(queue, i);
+    store<u16>(queue + 2 * (i - tableCount), cell as u16);
     store<u16>(tables + 2 * tableCount, cell as u16);
-    shores += isNeeded & isWet;
-    dry += isNeeded & ~isWet;
-    planeCount += isWet & ~isTabled;
-    tableCount += isWet & isTabled;
+    tableCount += hasTable(cell) as usize;
   }
-  dryCount = dry;
-  shoreCount = shores;
+  const planeCount = queued - tableCount;
+  shoreCount = queued;
   for (let i: usize = 0; i < planeCount; i += 2) {
     const a = listed(queue, i);
     const b = listed(queue, partner(i, planeCount));
-    setLevels(a, b, fillPlanes(a, b, depthsOf(a, b)));
+    setShoreLevels(a, b, fillPlanes(a, b, depthsOf(a, b)));
   }
   for (let i: usize = 0; i < tableCount; i += 2) {
     const a = listed(tables, i);
     const b = listed(tables, partner(i, tableCount));
-    setLevels(a, b, fillTables(a, b, depthsOf(a, b)));
+    setShoreLevels(a, b, fillTables(a, b, depthsOf(a, b)));
   }
-}
-
-/** For one cell that is not flooded, outside the stages. */
-function levelShore(cell: usize): void {
-  const depth = depthsOf(cell, cell);
-  if (depthOf(cell) < DRY_DEPTH) setLevels(cell, cell, both(lowestGround(cell)));
-  else setLevels(cell, cell, hasTable(cell) ? fillTables(cell, cell, depth) : fillPlanes(cell, cell, depth));
 }
 
 export function isFlooded(cell: usize): bool {
@@ -151,13 +130,11 @@ export function evaluateCells(a: usize, b: usize): void {
 /** Gives two cells these depths, and the flat levels that hold them. */
 export function evaluateLevels(a: usize, b: usize, depth: v128): void {
   storePair(depthSlot(a), depthSlot(b), depth);
-  setLevels(a, b, add(meanBedsOf(a, b), depth));
-  markFlooded(a);
-  markFlooded(b);
-  const shallow = i64x2.bitmask(f64x2.lt(depth, floodDepthsOf(a, b)));
-  if (shallow) levelEither(a, b, shallow);
-}
-
-function levelEither(a: usize, b: usize, lanes: i32): void {
-  for (let lane = 0; lane < 2; lane++) if ((lanes >> lane) & 1) levelShore(lane ? b : a);
+  const isDry = f64x2.lt(depth, both(DRY_DEPTH));
+  setLevels(a, b, roughLevels(a, b, depth, v128.and(floodDepthsOf(a, b), isDry)));
+  const shallow = i64x2.bitmask(v128.andnot(f64x2.lt(depth, floodDepthsOf(a, b)), isDry));
+  if (!shallow) return;
+  store<u16>(workspace + L.CELL_QUEUE, (shallow & 1 ? a : b) as u16);
+  store<u16>(workspace + L.CELL_QUEUE, b as u16, 2);
+  levelShores(shallow == 3 ? 2 : 1);
 }

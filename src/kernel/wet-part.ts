@@ -1,8 +1,7 @@
 // Where the water lies in cells that it does not cover: its flat level, and the wet part's centroid, area and friction.
 import { groundOf, hasTable, meanBed, rise, wetPartOf } from './access';
-import { add, asDoubles, both, choose, div, firsts, gatherNext, gatherNextSingles } from './lanes';
-import { gatherSingles, greater, least, lesser, mul, one, root } from './lanes';
-import { scatterSingles, seconds, sub, sum3, tiny } from './lanes';
+import { add, asDoubles, both, choose, div, firsts, gatherNext, gatherNextSingles, gatherSingles } from './lanes';
+import { greater, least, lesser, mul, one, root, scatterSingles, seconds, sub, sum3, tiny } from './lanes';
 import * as L from './layout';
 import { meanBedsOf, risesOf, xCornersOf, yCornersOf } from './pairs';
 import { cubeRoot } from './roots';
@@ -10,12 +9,6 @@ import { highestRises, levelsOfDepths, lowestRises, middleRises } from './wedge'
 
 /** The drag on a wedge of water is this many times that on an even layer of its volume and wet area. */
 const WEDGE_DRAG: f64 = 1.25;
-
-const WHOLLY_WET = memory.data<f32>([0, 0, 1, 1], 16);
-
-export function markFlooded(cell: usize): void {
-  v128.store(wetPartOf(cell), v128.load(WHOLLY_WET));
-}
 
 export function lowestGround(cell: usize): f64 {
   if (hasTable(cell)) return meanBed(cell) + load<f64>(groundOf(cell), L.GROUND_LOW);

@@ -1,37 +1,20 @@
 // The wetted section of a side under a flat surface, for two cells at once.
 import { edgeBed, hasGrounds, sideTableOf } from './access';
-import {
-  add,
-  asDoubles,
-  both,
-  choose,
-  div,
-  first,
-  firsts,
-  gatherNextSingles,
-  gatherSingles,
-  greater,
-  half,
-} from './lanes';
-import { inBoth, inEither, lesser, magnitude, mix, mul, one, positive, root, sub, tiny, zero } from './lanes';
+import { add, asDoubles, both, choose, div, first, firsts, gatherNextSingles, gatherSingles, greater } from './lanes';
+import { half, inBoth, inEither, lesser, magnitude, mul, one, positive, root, sub, tiny, zero } from './lanes';
 import * as L from './layout';
 import { risesOf } from './pairs';
 
-/** What `wetSides` found: the wetted area and the wet width, both over the side's length, */
+/** What `wetSides` found: the wetted area and the wet width, both over the side's length. */
 export let sectionDepths = f64x2.splat(0);
 export let sectionWidths = f64x2.splat(0);
-/** and the middle of the wet part, from -1/2 at the side's start to 1/2 at its end. */
-export let sectionMiddles = f64x2.splat(0);
 
 function wetStraightSides(a: usize, b: usize, k: usize, cover: v128): void {
-  const fall = sub(risesOf(a, b, k + 1), risesOf(a, b, k + 2));
-  const relief = magnitude(fall);
+  const relief = magnitude(sub(risesOf(a, b, k + 1), risesOf(a, b, k + 2)));
   const deepest = positive(add(cover, mul(half(), relief)));
   const width = lesser(div(deepest, greater(relief, tiny())), one());
-  const offCentre = mul(half(), sub(one(), width));
   sectionDepths = choose(f64x2.lt(width, one()), mul(mul(half(), width), deepest), cover);
   sectionWidths = width;
-  sectionMiddles = v128.xor(offCentre, v128.xor(fall, relief));
 }
 
 function bitsOf(knots: v128, lowest: i32, count: i32): v128 {
@@ -56,10 +39,8 @@ function wetTabledSides(tableA: usize, tableB: usize, scale: v128, cover: v128, 
   const fullness = mul(unit, add(from, mul(share, gain)));
   const depth = mul(deepest, fullness);
   const width = lesser(one(), add(fullness, mul(mul(unit, gain), mul(place, inverseSpan))));
-  const middle = mul(sub(mix(bitsOf(knots, 16, 8), bitsOf(knots, 40, 8), share), both(128)), both(1 / 254.0));
   sectionDepths = choose(isTabled, greater(depth, cover), sectionDepths);
   sectionWidths = choose(isTabled, choose(f64x2.gt(cover, depth), one(), width), sectionWidths);
-  sectionMiddles = choose(isTabled, middle, sectionMiddles);
 }
 
 /** `cover` is the level above the mean bed of side k. */

@@ -5,7 +5,7 @@ import type { SideTable } from '../terrain/side-table.ts';
 const LAST = L.KNOTS - 1;
 const DEPTHS = L.KNOT_DEPTHS >> 2;
 const HEIGHTS = L.KNOT_HEIGHTS >> 2;
-const ANCHOR_STEPS = 4;
+const ANCHOR_STEPS = 30;
 /** Covers the rounding of a double to a float. */
 const FLOAT_MARGIN = 1e-7;
 
@@ -16,6 +16,7 @@ export class GroundRecords {
   bytes: Uint8Array = new Uint8Array(0);
   /** What the latest `depthAt` found besides: the wet share, and x, y from the centroid to that of the wet part. */
   readonly wetPart: Float64Array = new Float64Array(3);
+  private words = new Int32Array(0);
   private f64 = new Float64Array(0);
   private f32 = new Float32Array(0);
 
@@ -26,6 +27,7 @@ export class GroundRecords {
     const grown = new Uint8Array(2 * this.end);
     grown.set(this.bytes);
     this.bytes = grown;
+    this.words = new Int32Array(grown.buffer);
     this.f64 = new Float64Array(grown.buffer);
     this.f32 = new Float32Array(grown.buffer);
     return at;
@@ -34,6 +36,13 @@ export class GroundRecords {
   addBlank(): number {
     const at = this.extend(L.GROUND_BYTES);
     for (let word = at >> 3; word < this.end >> 3; word++) this.f64[word] = 0;
+    return at;
+  }
+
+  /** A copy of another list's record, but for its sides. */
+  addCellOf({ words }: GroundRecords, record: number): number {
+    const at = this.addBlank();
+    for (let word = 0; word < L.SIDE_TABLES >> 2; word++) this.words[(at >> 2) + word] = words[(record >> 2) + word];
     return at;
   }
 
@@ -120,6 +129,7 @@ export class GroundRecords {
     // Takes up what rounding the knots lost at the anchor.
     for (let step = 0; step < ANCHOR_STEPS && !Number.isNaN(table.anchor); step++) {
       const excess = this.depthAt(at, table.anchor - table.mean) - table.anchorDepth;
+      if (Math.abs(excess) <= 2e-16 * table.anchorDepth) break;
       if (this.wetPart[0] > 0) f64[(at + L.GROUND_LOW) >> 3] += excess / this.wetPart[0];
     }
   }

@@ -14,6 +14,9 @@ export interface Kernel {
   probe(patch: number, cell: number, isEvaluated: Flag, isLimited: Flag): Flag;
   shareResiduals(patch: number, step: number, skipsClosures: Flag): void;
   sumResiduals(ref: number, isWeighted: Flag): number;
+  measureJumps(patch: number, slowest: number, hasMoved: Flag): void;
+  recessionOf(patch: number, cell: number): number;
+  newMemory(peak: number): number;
   evaluatePeaks(patch: number, least: number, withRise: Flag): void;
   clearStates(patch: number): void;
   saveState(patch: number): void;

@@ -1,6 +1,6 @@
 import type { TreeGeometry } from '../forest/tree-geometry.ts';
 import * as L from '../kernel/layout.ts';
-import { PLAIN, ProfilePool, SideTable } from '../terrain/side-table.ts';
+import { PLAIN, SideTable } from '../terrain/side-table.ts';
 import { type CellGround, NO_RECORD } from './cell-ground.ts';
 import type { Draft } from './draft.ts';
 import type { GhostRings } from './ghost-rings.ts';
@@ -18,7 +18,6 @@ export class PatchGround {
   private readonly rings: GhostRings;
   private readonly records = new GroundRecords();
   private readonly recordOf = new Int32Array(L.MAX_PATCH_CELLS);
-  private readonly pool = new ProfilePool();
   private readonly profilesOf = new Int32Array(L.MAX_PATCH_CELLS);
   private readonly isNew = new Uint8Array(L.MAX_PATCH_CELLS);
   private readonly side = new SideTable();
@@ -34,7 +33,7 @@ export class PatchGround {
     const { rings, records, recordOf, isNew } = this;
     const { isRenewed } = this.trees.forest.memory;
     records.end = 0;
-    this.pool.clear();
+    this.cells.tidy();
     this.profilesOf.fill(UNSURVEYED, 0, rings.near);
     for (let cell = 0; cell < rings.near; cell++) isNew[cell] = ground ? isRenewed[rings.pieces[cell] >> 2] : 1;
     if (ground) records.addCopies(ground.records);
@@ -58,33 +57,24 @@ export class PatchGround {
     const piece = this.rings.pieces[cell];
     const geometry = this.trees.cutLeaf(piece >> 2);
     this.recordOf[cell] = this.cells.tabulate(geometry, piece & 3, this.records);
-    if (geometry.hidesTerrain) this.keepProfiles(cell);
-  }
-
-  private keepProfiles(cell: number): void {
-    const { survey } = this.cells;
-    if (!survey.isPlainTriangle) survey.flood();
-    this.profilesOf[cell] = survey.isPlainTriangle ? PLAIN : this.pool.add(survey);
+    if (geometry.hidesTerrain) this.profilesOf[cell] = this.cells.profilesOf(geometry, piece & 3);
   }
 
   private profileOf(side: number): number {
+    const { cells, trees, profilesOf } = this;
     const cell = side >> 2;
-    if (this.profilesOf[cell] === UNSURVEYED) {
-      const { survey } = this.cells;
-      const leaf = this.rings.pieces[cell] >> 2;
-      const { forest } = this.trees;
-      this.profilesOf[cell] = PLAIN;
-      if (survey.isPlain(forest.root(leaf), forest.level(leaf))) return PLAIN;
-      this.trees.cutLeaf(leaf).survey(this.rings.pieces[cell] & 3, survey);
-      this.keepProfiles(cell);
+    if (profilesOf[cell] === UNSURVEYED) {
+      const piece = this.rings.pieces[cell];
+      const isPlain = cells.isPlain(trees.forest.root(piece >> 2), trees.forest.level(piece >> 2));
+      profilesOf[cell] = isPlain ? PLAIN : cells.profilesOf(trees.cutLeaf(piece >> 2), piece & 3);
     }
-    return this.pool.sideOf(this.profilesOf[cell], side & 3);
+    return cells.profiles.sideOf(profilesOf[cell], side & 3);
   }
 
   private tabulateEdge(side: number, beyond: number): void {
     const own = this.profileOf(side);
     const other = beyond < 0 ? PLAIN : this.profileOf(beyond);
-    this.side.make(this.pool, own, other);
+    this.side.make(this.cells.profiles, own, other);
     this.writeSide(side, false);
     if (beyond >= 0 && beyond >> 2 < this.rings.own) this.writeSide(beyond, true);
   }

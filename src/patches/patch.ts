@@ -77,6 +77,11 @@ export class Patch {
     return this.arena.u8.subarray(this.get(L.SURGES), this.get(L.SURGES) + this.own);
   }
 
+  /** A cell's depth as a share of the greatest that it has had. */
+  recession(cell: number): number {
+    return this.kernel.recessionOf(this.address, cell);
+  }
+
   surge(cell: number): number {
     return this.arena.u8[this.get(L.SURGES) + cell];
   }

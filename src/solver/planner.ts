@@ -208,6 +208,7 @@ export class Planner {
     const { passes } = this;
     const unit = this.speed / STRENGTH_UNITS;
     const distance = REACH * unit * duration;
+    passes.arenas.configure(L.CLIMB_COST, this.model.gravity / (this.speed * unit));
     passes.beginPass();
     for (let patch = passes.next(); patch; patch = passes.next()) {
       if (!patch.isAwake || patch.kernel.launchWaves(patch.address, unit) === 0) continue;
@@ -224,6 +225,7 @@ export class Planner {
     passes.beginPass();
     for (let patch = passes.next(); patch; patch = passes.next()) {
       if (!patch.isAwake) continue;
+      mirrorFarGhosts(passes.arenas, patch);
       patch.kernel.receiveWaves(patch.address, this.speed / STRENGTH_UNITS, this.sources.rainSpeed, slowestRate);
       const rate = patch.arena.results[0];
       const cell = patch.numberOf(patch.arena.results[1]);

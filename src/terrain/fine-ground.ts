@@ -3,8 +3,7 @@ import { interpolate } from '../mesh/locate.ts';
 import { type Sampler, compileField } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
 import { sharedArray } from '../support/shared.ts';
-import { MAX_LEVELS, ROOT_SIZE, latticeIndex, latticePoints } from './lattice.ts';
-import { levelsWithin } from './resolution.ts';
+import { MAX_LEVELS, ROOT_SIZE, latticeIndex, latticePoints, levelsWithin } from './lattice.ts';
 
 export type GroundModel = Pick<Model, 'mesh' | 'bed' | 'terrain'>;
 
@@ -55,6 +54,16 @@ export class FineGround {
     return new FineGround(model, model.terrain && (await compileField(model.terrain.field)), cache);
   }
 
+  withDepths(depths: Uint8Array): FineGround {
+    const { mesh, bed, terrain } = this.model;
+    return new FineGround({ mesh, bed, terrain: terrain && { ...terrain, depths } }, this.sample, NO_CACHE);
+  }
+
+  /** 0 on a mesh that is never remeshed. */
+  get cachedDepth(): number {
+    return this.cache.depth;
+  }
+
   /** Nodes of this level and finer are planes. */
   depthOf(root: number): number {
     return this.depths ? this.depths[root] : 0;
@@ -82,10 +91,18 @@ export class FineGround {
 
   /** Fills in the lattice of n steps over the node with corners (i, j), (i + size, j) and (i, j + size). */
   sampleLattice(root: number, i: number, j: number, size: number, n: number, into: Float64Array): void {
-    const step = size / n;
+    const { depth, heights } = this.cache;
+    const step = (size / n) | 0;
+    const shift = MAX_LEVELS - depth;
+    const isCached = depth > 0 && Math.abs(step) >= 1 << shift;
+    const first = root * latticePoints(1 << depth);
     for (let row = 0, at = 0; row <= n; row++) {
-      for (let column = 0; column + row <= n; column++)
-        into[at++] = this.height(root, i + column * step, j + row * step);
+      const rowJ = j + row * step;
+      let slot = first + latticeIndex(1 << depth, i >> shift, rowJ >> shift);
+      for (let column = 0; column + row <= n; column++, slot += step >> shift) {
+        const known = isCached ? heights[slot] : 0;
+        into[at++] = known !== 0 ? known : this.height(root, i + column * step, rowJ);
+      }
     }
   }
 

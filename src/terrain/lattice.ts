@@ -21,3 +21,8 @@ export function indexOnSide(n: number, side: number, t: number): number {
 export function nodesAbove(levels: number): number {
   return (4 ** levels - 1) / 3;
 }
+
+/** How often so many base triangles can be split before there are too many. */
+export function levelsWithin(roots: number, triangles: number): number {
+  return Math.max(0, Math.floor(Math.log2(triangles / roots) / 2));
+}

@@ -6,6 +6,10 @@ import type { AdaptSettings, Model } from '../model/model.ts';
 import { forEachEdgeIn } from '../model/polygon-index.ts';
 import { cellSize, rasterExtent } from '../model/raster.ts';
 import { sharedArray } from '../support/shared.ts';
+import { levelsWithin } from './lattice.ts';
+import type { FormulaDetail } from './unresolved.ts';
+
+export { levelsWithin };
 
 /** A coarse cell's table is made from all the fine triangles in it, which these keep affordable. */
 const DEEPEST = 8;
@@ -20,10 +24,6 @@ const KINK_DEPTH = 3;
 
 type Settings = Pick<AdaptSettings, 'levels' | 'terrainLevels' | 'shorelineSplit'>;
 
-export function levelsWithin(roots: number, triangles: number): number {
-  return Math.max(0, Math.floor(Math.log2(triangles / roots) / 2));
-}
-
 /** Those whose detail has a size of its own: rasters and polygons. */
 export function surveyedLayers(field: Field): Layer[] {
   return field.kind === 'layers' ? field.layers.filter(({ cover, amount }) => cover || amount.kind === 'raster') : [];
@@ -34,7 +34,7 @@ export function hasDetail({ field, depths, seesCrests }: NonNullable<Model['terr
   return (seesCrests && surveyedLayers(field).length > 0) || depths.some((depth) => depth > 0);
 }
 
-export function hasFlatBed({ terrain, bed }: Model): boolean {
+export function hasFlatBed({ terrain, bed }: Pick<Model, 'terrain' | 'bed'>): boolean {
   return !terrain && bed.every((height) => height === bed[0]);
 }
 
@@ -70,7 +70,7 @@ export function chooseDepths(
   { origin, points, triangles }: Mesh,
   field: Field,
   settings: Settings,
-  findUnresolved: () => Uint8Array,
+  inspect: () => FormulaDetail,
 ): Uint8Array {
   const { levels, terrainLevels, shorelineSplit } = settings;
   const roots = triangles.length / 3;
@@ -81,13 +81,16 @@ export function chooseDepths(
     const affordable = Math.max(levels, levelsWithin(roots, MOST_FINE_TRIANGLES));
     return depths.fill(Math.min(terrainLevels, affordable, deepest, DEEPEST_ASKED));
   }
-  const forRefinement = Math.min(levels, Math.max(1, levelsWithin(roots, MOST_FOR_REFINEMENT)));
+  const forRefinement = Math.min(levels, DEEPEST, Math.max(1, levelsWithin(roots, MOST_FOR_REFINEMENT)));
   const needs = surveyedLayers(field).map(needOf);
   depths.fill(forRefinement);
   const forKinks = Math.min(KINK_DEPTH, levelsWithin(roots, MOST_FOR_REFINEMENT));
   if (forKinks > forRefinement && field.kind === 'layers' && field.layers.some(isComputed)) {
-    findUnresolved().forEach((isUnresolved, root) => (depths[root] = isUnresolved ? forKinks : forRefinement));
+    inspect()
+      .kinks()
+      .forEach((isKinked, root) => (depths[root] = isKinked ? forKinks : forRefinement));
   }
+  if (levels > 0 && !surveyedLayers(field).some(({ amount }) => amount.kind === 'raster')) inspect().dropEven(depths);
   for (let root = 0; needs.length > 0 && root < roots; root++) {
     const box = emptyBox();
     let longest = 0;

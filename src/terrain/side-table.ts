@@ -20,6 +20,10 @@ export class ProfilePool {
   values: Float64Array = new Float64Array(4096);
   private end = 0;
 
+  get bytes(): number {
+    return 8 * this.end;
+  }
+
   clear(): void {
     this.end = 0;
   }

@@ -23,7 +23,7 @@ describe('finding a case', () => {
     expect(all[0].case).toMatchObject({
       gravity: 9.81,
       time: { steps: 'local', cfl: 0.9 },
-      adapt: { levels: 0, indicator: 'wlr' },
+      adapt: { levels: 0, regions: [] },
       output: { precision: 'single', maps: { wetDepth: 0.05 } },
       checkpoint: { every: 600 },
     });
