@@ -29,7 +29,8 @@ function changeOver(cell: usize, offset: v128): v128 {
 }
 
 function toCorner(cell: usize, k: usize): v128 {
-  return f64x2.promote_low_f32x4(v128.load_zero<f64>(cornersOf(cell) + 8 * k));
+  const corner = cornersOf(cell) + 4 * k;
+  return f64x2(load<f32>(corner), load<f32>(corner, L.CORNER_YS));
 }
 
 /** The most that a cell's step can bear, whatever it was planned for. */

@@ -7,6 +7,9 @@ const OF_OWN_RELIEF = 0.05;
 /** and by this share of the whole bed's. So a kink or a step counts, and a smooth hill on a fine mesh does not. */
 const OF_WHOLE_RELIEF = 2e-3;
 
+/** Up to this many triangles, sides are tried at every eighth, and not only at their middles. */
+const SMALL_MESH = 2 ** 16;
+
 /** A formula that keeps within this share of the whole bed's relief of a triangle's plane is that plane. */
 const NEGLIGIBLE = 1e-6;
 
@@ -32,12 +35,13 @@ function dropEvenGround(ground: FineGround, depths: Uint8Array): void {
   depths.set(depths.map((depth, root) => (depth === 0 || isEven(depth, root) ? 0 : depth)));
 }
 
-/** Marks the base triangles in which the bed's field is no plane, as far as the middles of their sides tell. */
+/** Marks the base triangles in which the bed's field is no plane, as far as their sides tell. */
 function markKinks(ground: FineGround): Uint8Array {
   const { mesh, bed } = ground.model;
   const { points, triangles, neighbours } = mesh;
   const isUnresolved = new Uint8Array(triangles.length / 3);
   const least = OF_WHOLE_RELIEF * wholeRelief(bed);
+  const steps = isUnresolved.length <= SMALL_MESH ? 8 : 2;
   const reliefOf = (root: number): number => {
     const [a, b, c] = [bed[triangles[3 * root]], bed[triangles[3 * root + 1]], bed[triangles[3 * root + 2]]];
     return Math.max(a, b, c) - Math.min(a, b, c);
@@ -48,9 +52,15 @@ function markKinks(ground: FineGround): Uint8Array {
     if (other < root) continue;
     const start = triangles[nextCorner(side)];
     const end = triangles[previousCorner(side)];
-    const x = (points[2 * start] + points[2 * end]) / 2;
-    const y = (points[2 * start + 1] + points[2 * end + 1]) / 2;
-    const departure = Math.abs(ground.trueHeight(root, x, y) - (bed[start] + bed[end]) / 2);
+    let departure = 0;
+    for (let t = 1 / steps; t < 1; t += 1 / steps) {
+      const x = points[2 * start] + t * (points[2 * end] - points[2 * start]);
+      const y = points[2 * start + 1] + t * (points[2 * end + 1] - points[2 * start + 1]);
+      departure = Math.max(
+        departure,
+        Math.abs(ground.trueHeight(root, x, y) - bed[start] - t * (bed[end] - bed[start])),
+      );
+    }
     if (departure <= least || departure <= OF_OWN_RELIEF * Math.min(reliefOf(root), reliefOf(other))) continue;
     isUnresolved[root] = isUnresolved[other] = 1;
   }
