@@ -34,13 +34,15 @@ export const MARKER_LOOKS = {
   breach: { label: 'Breach', path: 'M0-6.5L6.5 0L0 6.5L-6.5 0Z', fill: '#ffd60a' },
 };
 
-/** What a map without its gauges, sections and profiles still shows. */
-export function essentials({ markers, lines }: { markers: Marker[]; lines: Line[] }): {
+interface Landmarks {
   markers: Marker[];
   lines: Line[];
-} {
+}
+
+/** What a map without its gauges, sections and profiles still shows. */
+export function essentials({ markers, lines }: Landmarks, namesPlaces: boolean): Landmarks {
   return {
-    markers: markers.filter(({ kind }) => kind).map((marker) => ({ ...marker, name: '' })),
+    markers: markers.filter(({ kind }) => kind).map((marker) => (namesPlaces ? marker : { ...marker, name: '' })),
     lines: lines.filter(({ kind }) => kind === 'wall' || kind === 'culvert'),
   };
 }
@@ -57,8 +59,8 @@ export function namedSpots(markers: Marker[], lines: Line[], contours: Line[]): 
 /** Among more spots than this, names keep so many pixels apart, and dots shrink, so that the map still shows. */
 const CROWD = { count: 20, spacing: 70, throng: 1000 };
 
-export function markerScale({ kind }: Marker, markers: number): number {
-  return kind === 'breach' || markers <= CROWD.count ? 1 : markers > CROWD.throng ? 0.4 : 0.65;
+export function markerScale({ kind, name }: Marker, markers: number): number {
+  return kind === 'breach' || (name && markers <= CROWD.count) ? 1 : markers > CROWD.throng ? 0.4 : 0.65;
 }
 
 /** Baseline starts for the labels of markers, each on a free side; undefined where there is no room. */

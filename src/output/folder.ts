@@ -19,7 +19,7 @@ const AT_TIME = String.raw`_[-+.\de]+s`;
 const DERIVED_FILES = {
   figures: new RegExp(String.raw`^(${MAPS}|flood|mesh|gauges|peaks|sections|structures|profiles|run)\.png$`),
   export: new RegExp(
-    String.raw`^((${MAPS}|(depth|level|speed|u|v|bed)${AT_TIME})\.tif(\.aux\.xml)?|(outline(${AT_TIME})?|places|isochrones)\.geojson|frames\.nc)$`,
+    String.raw`^((${MAPS}|(depth|level|speed|u|v|bed)${AT_TIME})\.tif(\.aux\.xml)?|(outline(${AT_TIME})?|places)\.geojson|frames\.nc)$`,
   ),
 };
 

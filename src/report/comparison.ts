@@ -1,6 +1,6 @@
 // The report of a comparison.
 import type { Chart, Figure } from '../figures/index.ts';
-import { formatArea, formatDuration, formatNumber, formatQuantity, formatTally } from '../figures/numbers.ts';
+import { formatArea, formatDuration, formatNumber, formatQuantity } from '../figures/numbers.ts';
 import type { PlaceTable } from '../output/place-table.ts';
 import {
   type Comparison,
@@ -137,9 +137,11 @@ export async function comparisonReport(
   const atlas = stackAtlas(comparison.maps, LOOKS, landmarksOf({ gauges, sections, structures, places }));
   const data = packStill(atlas, allowance);
   const charts = chartsOf(comparison);
+  const people = atPlaces?.newlyFlooded.people;
   const facts = factTiles({
     'Newly flooded': formatArea(totals.newlyFlooded),
-    'Newly reached': atPlaces && formatTally(atPlaces.newlyFlooded),
+    'Places added': atPlaces && formatQuantity(atPlaces.newlyFlooded.places),
+    'People added': people === undefined ? undefined : formatQuantity(people, 3),
     'No longer flooded': totals.noLongerFlooded > 0 ? formatArea(totals.noLongerFlooded) : undefined,
     [`Deeper by over ${rise} m`]: formatArea(totals.deepened),
     'Greatest added depth': `${formatNumber(totals.greatestAddedDepth)} m`,
@@ -157,8 +159,8 @@ export async function comparisonReport(
     warnings.map((warning) => markup`<p class="notice">${warning}</p>`),
     facts,
     floodViewer(data, 'addedDepth', undefined),
-    markup`<h2>Maps</h2>${mapGallery(data, introduction, notes)}`,
     placesSection(comparison, places),
+    markup`<h2>Maps</h2>${mapGallery(data, introduction, notes)}`,
     seriesSections(comparison, charts),
     runsSection(comparison),
   ];

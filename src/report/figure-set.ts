@@ -36,7 +36,7 @@ export function* mapFigures(title: string, atlas: Atlas, nameOf: (key: string) =
         title: layer.name,
         read,
         contours,
-        ...essentials(atlas),
+        ...essentials(atlas, layer === atlas.layers[0]),
         ...look(layer),
       }),
     ];

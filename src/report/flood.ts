@@ -9,7 +9,8 @@ import { focusOn } from '../figures/view.ts';
 import { MAP_NAMES, type MapName } from '../output/layout.ts';
 import type { ResultMaps, Results } from '../results/index.ts';
 import { centresOf, frameWater, mapWater } from '../results/water.ts';
-import { areaOf, type Atlas, gridWith, isochronesOf, SURVEYED_PIXELS } from './atlas.ts';
+import { areaOf, type Atlas, CONTOURED_PIXELS, gridWith, SURVEYED_PIXELS } from './atlas.ts';
+import { isochronesOf } from './isochrones.ts';
 import { LayerSurvey } from './layers.ts';
 
 /** What the viewer and the figures of a run both draw from. */
@@ -21,7 +22,6 @@ export interface Flood extends Atlas {
   greatestDepth?: number;
 }
 
-const CONTOURED_PIXELS = 4e5;
 /** To a small cell, or to a pixel of the terrain. */
 const PIXELS_ACROSS = 4;
 

@@ -4,7 +4,8 @@ import { shadeHeights } from '../figures/relief.ts';
 import type { Bounds } from '../figures/triangles.ts';
 import { bilinearSampler } from '../model/sample-raster.ts';
 import type { MapStack } from '../results/stack.ts';
-import { type Atlas, isochronesOf, SURVEYED_PIXELS } from './atlas.ts';
+import { type Atlas, CONTOURED_PIXELS, SURVEYED_PIXELS } from './atlas.ts';
+import { isochronesOf } from './isochrones.ts';
 import { LayerSurvey, type Look } from './layers.ts';
 import { ARRIVAL_KEY } from './viewer/data.ts';
 
@@ -30,6 +31,7 @@ export function stackAtlas(
 ): Atlas {
   const bounds = boundsOfGrid(stack.grid);
   const surveyed = coarsened(gridAlong(stack.grid, focus), SURVEYED_PIXELS);
+  const contoured = coarsened(surveyed, CONTOURED_PIXELS);
   const surveyOf = (key: string): LayerSurvey => new LayerSurvey().see(stack.read(key, surveyed));
   const first = stack.read(Object.keys(looks)[0], surveyed);
   const heights = (grid: Grid): Float64Array => smoothHeights(stack, grid);
@@ -41,7 +43,7 @@ export function stackAtlas(
     detail: stack.grid.dx / 4,
     layers: Object.entries(looks).map(([key, look]) => surveyOf(look.scaleOf ?? key).layer(key, 'maps', look)),
     groundLayer: surveyOf('bed').layer('bed', 'ground'),
-    isochrones: ARRIVAL_KEY in looks ? isochronesOf(stack.read(ARRIVAL_KEY, surveyed), surveyed) : [],
+    isochrones: ARRIVAL_KEY in looks ? isochronesOf(stack.read(ARRIVAL_KEY, contoured), contoured) : [],
     read: (grid) => (key) => stack.read(key, grid),
     heights,
     shade: forLatestGrid((grid) => shadeHeights(heights(grid), grid, stack.grid.dx)),

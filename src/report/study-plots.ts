@@ -11,7 +11,7 @@ export function structureCharts(results: Results, structure: StructureSeries): C
   const { name, kind, times: x, discharge, upstream, downstream, breachBottom } = structure;
   if (kind !== 'pool' && !max(discharge, Math.abs)) return [];
   const sign = flowSign(structure);
-  // A wall's sides are named by the way its line was drawn.
+  // Between two dry sides, the table's upstream is only the left of the line.
   const [above, below] = sign < 0 && kind !== 'pool' ? [downstream, upstream] : [upstream, downstream];
   const levels: ChartSeries[] = [
     { label: kind === 'pool' ? 'Pool' : 'Upstream', x, y: above },

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { shippedFolder, shippedText } from '../../src/case/shipped.ts';
-import { openResults } from '../../src/index.ts';
+import { openComparison, openEnsemble } from '../../src/index.ts';
 import { builtFile, packageRoot } from '../../src/support/package.ts';
 import { simulate } from '../case/helpers.ts';
 import { runExamples } from '../helpers/examples.ts';
@@ -14,15 +14,27 @@ const REFERENCE = ['case-reference', 'boundaries', 'case-output', 'structures'].
 const yamlOf = (page: string) =>
   [...readText(packageRoot, page).matchAll(/^```yaml\n(.*?)^```$/gms)].map(([, text]) => text);
 
-test('the tutorial builds the valley case, and its commands flood the village', async () => {
+test('the tutorial builds the valley case, and its commands make a study of it', async () => {
   expect(yamlOf('docs/tutorial.md').join('')).toBe(shippedText('valley'));
   const { folder, outputs } = await runExamples('docs/tutorial.md');
   expect(outputs[1]).toMatch(/volume +12[0-4]\d{4} m3/);
-  expect(readdirSync(join(folder, 'flood/export')).sort()).toEqual(['arrival_time.tif', 'max_depth.tif']);
-  const peakAtVillage = async (results: string) =>
-    Math.max(...(await (await openResults(join(folder, results))).gauges())[1].depth);
-  expect(await peakAtVillage('flood')).toBeGreaterThan(1);
-  expect(await peakAtVillage('lower')).toBeLessThan(await peakAtVillage('flood'));
+  expect(Math.abs(Number(outputs[2].trim().split(',').at(-1))) / 20).toBeCloseTo(1, 1);
+  const exported = ['arrival_time.tif', 'hazard_class.tif', 'max_depth.tif', 'places.geojson'];
+  expect(readdirSync(join(folder, 'failure/export')).sort()).toEqual(exported);
+  const { atPlaces } = await openComparison(join(folder, 'added'));
+  expect(atPlaces!.newlyFlooded.people).toBeGreaterThan(40);
+  expect(outputs[4]).toContain(`${atPlaces!.newlyFlooded.people} people`);
+  const { gathered, outcomes } = await openEnsemble(join(folder, 'ensemble'));
+  const { influences } = outcomes.find(({ name }) => name === 'Peak flow at structure dam')!;
+  const signs = Object.fromEntries(influences.map(({ key, correlation }) => [key, Math.sign(correlation!)]));
+  expect([gathered, signs]).toEqual([8, { 'walls.dam.breach.width': 1, 'walls.dam.breach.duration': -1 }]);
+});
+
+test('the check of convergence runs, and finds the same houses flooded on both meshes', async () => {
+  const { folder } = await runExamples('docs/choosing.md');
+  const { flooded } = (await openComparison(join(folder, 'change'))).atPlaces!;
+  expect(flooded.base.places).toBeGreaterThan(3);
+  expect(Math.abs(flooded.other.places - flooded.base.places)).toBeLessThanOrEqual(2);
 });
 
 test.each(REFERENCE.flatMap(yamlOf))('example %# of the case reference runs', async (text) => {

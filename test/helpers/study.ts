@@ -17,6 +17,13 @@ export const HOUSES = [
   ['lake', 150, 100, 1],
 ];
 
+/** A wall along the reservoir's edge. */
+export const breachedDam = (start) => ({
+  line: [at(280, 0), at(280, 200)],
+  crest: 26,
+  breach: { at: at(280, 100), bottom: 18, width: 40, sideSlope: 1, duration: 20, start },
+});
+
 export function studyCase(changes = {}) {
   const houses = HOUSES.map(([name, x, y, people]) => `"${name}",${at(x, y).join()},${people}\n`);
   const folder = writeFiles(scratch(), { 'houses.csv': `id,x,y,people\n${houses.join('')}` });

@@ -51,7 +51,7 @@ test.skipIf(!hasPythonModule('h5py', 'xarray', 'netCDF4'))('h5py and xarray read
 
 test.skipIf(!hasPythonModule('paraview'))('ParaView plays the frames, each with the volume of the ledger', async () => {
   const { times, volume } = await results.history();
-  const expected = frames.map(({ time, points: _points, triangles, velocity, ...fields }) => ({
+  const expected = frames.map(({ time, points: _points, surface: _surface, triangles, velocity, ...fields }) => ({
     time,
     cells: triangles.length / 3,
     volume: expect.closeTo(volume[times.indexOf(time)], 5),

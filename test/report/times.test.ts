@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { scaleOf } from '../../src/figures/axes.ts';
 import { formatDuration } from '../../src/figures/numbers.ts';
-import { isochronesOf } from '../../src/report/atlas.ts';
+import { isochronesOf } from '../../src/report/isochrones.ts';
 import { sectionChart } from '../../src/report/plots.ts';
 
 describe('times', () => {

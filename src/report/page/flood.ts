@@ -7,6 +7,7 @@ import type { Flood } from '../flood.ts';
 import type { ViewerData } from '../viewer/data.ts';
 import { type Content, markup } from './html.ts';
 import { floodViewer, mapGallery } from './maps.ts';
+import { spokenTime } from './places.ts';
 import { factTiles } from './shell.ts';
 
 const MAP_NOTES = {
@@ -14,7 +15,7 @@ const MAP_NOTES = {
     'Australian classes. H1 is generally safe. H2 endangers small vehicles; H3 all vehicles, children and the ' +
     'elderly; H4 everyone; H5 buildings. In H6 any building may fail.',
   arrivalTime:
-    'Lines join the places that the water reaches at the same time. On ground that starts wet, it is when the water rises.',
+    'Lines show where the front stands at round times. On ground that starts wet, arrival is when the water rises.',
 };
 
 export function statusNotice({ status, time, end, reason }: Summary): Content {
@@ -27,17 +28,19 @@ ${formatDuration(end)}, so the flood may go further than shown. ${reason && `Cau
 export function keyFacts({ results: { summary }, flood, sections, structures, places }: ReportContent): Content {
   const peakOf = (series: { discharge: number[] }[]): string | undefined => {
     const flow = max(series, ({ discharge }) => max(discharge, Math.abs));
-    return flow ? `${formatQuantity(flow, 3)} m³/s` : undefined;
+    return flow ? `${formatQuantity(Number(flow.toPrecision(3)), 3)} m³/s` : undefined;
   };
   const breachFlow = peakOf(structures.filter(({ breach }) => breach));
   const flooded = places && tally(places.places, (place) => places.columns.max_depth[place] > 0);
+  const firstArrival = places?.reached.map((place) => places.columns.arrival_time[place]).find((time) => time > 0);
   return factTiles({
     'Simulated time': formatDuration(summary.time),
-    'Peak flow at the breach': breachFlow,
+    'Peak outflow': breachFlow,
     'Dry ground flooded': flood?.floodedArea ? formatArea(flood.floodedArea) : undefined,
     'Places flooded': flooded && formatQuantity(flooded.places),
     'People at risk': flooded?.people === undefined ? undefined : formatQuantity(flooded.people, 3),
-    'Greatest depth': flood?.greatestDepth ? `${formatNumber(flood.greatestDepth)} m` : undefined,
+    'First place reached': spokenTime(firstArrival),
+    'Greatest depth': flood?.greatestDepth && !firstArrival ? `${formatNumber(flood.greatestDepth)} m` : undefined,
     'Greatest speed': flooded ? undefined : `${formatNumber(summary.maxSpeed)} m/s`,
     'Peak flow at a section': breachFlow ? undefined : peakOf(sections),
   });
@@ -51,8 +54,13 @@ export function breachNotice({ breachTime, structures }: ReportContent): Content
 profiles and tables. The time slider and the hydrographs keep the run's own clock.</p>`;
 }
 
-/** The viewer, and the maps of the whole run. */
-export function floodSections({ frames, wetDepth, summary }: Results, flood: Flood, data: ViewerData): Content {
+/** The viewer, then what must be read first, then the maps of the whole run. */
+export function floodSections(
+  { frames, wetDepth, summary }: Results,
+  flood: Flood,
+  data: ViewerData,
+  lead: Content,
+): Content {
   const shown = data.frames.length;
   const note = markup`Frames show water up to ${formatNumber(flood.shownDepth)} m deep as dry.
 ${shown < frames.length && `The slider holds ${shown} of the run's ${frames.length} frames.`}`;
@@ -62,5 +70,5 @@ ${shown < frames.length && `The slider holds ${shown} of the run's ${frames.leng
   const maps = data.maps
     ? mapGallery(data, introduction, MAP_NOTES)
     : markup`<p>The run has not written its maps yet.</p>`;
-  return markup`${viewer}<h2>Flood maps</h2>${maps}`;
+  return markup`${viewer}${lead}<h2>Flood maps</h2>${maps}`;
 }

@@ -21,10 +21,13 @@ export function markup(parts: TemplateStringsArray, ...contents: Content[]): Mar
   return new Markup(parts.map((part, i) => part + sourceOf(contents[i])).join(''));
 }
 
+/** A table of up to so many rows is printed on one page. */
+const MOST_UNBROKEN_ROWS = 20;
+
 /** Columns that are undefined in every row are left out. */
 export function table(headings: string[], rows: Content[][]): Markup {
   const shown = headings.flatMap((_, column) => (rows.some((row) => row[column] !== undefined) ? [column] : []));
   const head = shown.map((column) => markup`<th scope="col">${headings[column]}</th>`);
   const body = rows.map((row) => markup`<tr>${shown.map((column) => markup`<td>${row[column] ?? '–'}</td>`)}</tr>`);
-  return markup`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+  return markup`<div class="scroll${rows.length <= MOST_UNBROKEN_ROWS && ' short'}"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }

@@ -12,7 +12,6 @@ import { profilesSection, structuresSection } from './structures.ts';
 
 /** What comes between the maps and the closing section on the run, in order. Each gives nothing if it has no data. */
 const FINDINGS: ((content: ReportContent) => Content)[] = [
-  placesSection,
   structuresSection,
   profilesSection,
   gaugesSection,
@@ -29,7 +28,9 @@ export async function reportPage(content: ReportContent, allowance: Allowance): 
     statusNotice(results.summary),
     keyFacts(content),
     breachNotice(content),
-    data ? floodSections(results, flood, data) : markup`<p>The run has not written a frame yet.</p>`,
+    data
+      ? floodSections(results, flood, data, placesSection(content))
+      : markup`<p>The run has not written a frame yet.</p>`,
     findings,
     runSection(content, data && meshViewer(data)),
   ];

@@ -63,14 +63,18 @@ function riskTable(matrix: Tally[][]): Content {
   return table(['Hazard class', ...WARNING_LIMITS.map((_, span) => spanName(span)), 'In all'], rows);
 }
 
-export function placesSection({ places: found, breachTime }: ReportContent): Content {
+export function placesSection({ places: found, breachTime, results }: ReportContent): Content {
   if (!found) return undefined;
   const { places, columns, reached } = found;
   const flooded = tally(places, (place) => columns.max_depth[place] > 0);
   const strays = tally(places, (place) => Number.isNaN(columns.ground[place])).places;
+  const end = results.summary.time - (breachTime ?? 0);
+  const isRising = (place: number): boolean => columns.peak_time[place] >= Math.fround(end) * (1 - 1e-6);
+  const rising = tally(places, isRising).places;
+  const notice = markup`<p class="notice">At ${formatTally({ places: rising })} the water was still rising when the run ended, and may get deeper than shown.</p>`;
   const list = placeList(found, {
     Arrival: asArrival(columns.arrival_time),
-    'Time of peak': (place) => spokenTime(columns.peak_time[place]),
+    'Time of peak': (place) => (isRising(place) ? 'still rising' : spokenTime(columns.peak_time[place])),
     'Ground (m)': inMetres(columns.ground),
     'Greatest depth (m)': inMetres(columns.max_depth),
     'Greatest speed (m/s)': inMetres(columns.max_speed),
@@ -83,5 +87,5 @@ ${riskTable(riskMatrix(found))}<h3>Flooded places, in the order of arrival</h3>$
 <p>Of ${formatQuantity(countPlaces(places))} listed, the flood reaches ${formatTally(flooded)}.
 ${strays > 0 && `Outside the model, and not assessed: ${formatTally({ places: strays })}.`}
 Warning time runs from the start of the ${breachTime === undefined ? 'run' : 'breach'} until the water arrives, with nothing taken off for raising the alarm.</p>
-${reached.length > 0 && details}`;
+${rising > 0 && notice}${reached.length > 0 && details}`;
 }

@@ -8,13 +8,18 @@ import { flowSign } from '../plots.ts';
 import { type Content, Markup, markup, table } from './html.ts';
 import { spokenTime } from './places.ts';
 
-export function chartGrid(charts: Chart[], size: 'large' | 'fitting' = 'fitting'): Content {
-  const isSmall = size === 'fitting' && (charts.length > 4 || charts.length === 3);
+const CHART_SIZES = { small: [372, 250], large: [554, 300], wide: [900, 280] } as const;
+
+export function chartGrid(
+  charts: Chart[],
+  size: keyof typeof CHART_SIZES = charts.length > 4 || charts.length === 3 ? 'small' : 'large',
+): Content {
+  const [width, height] = CHART_SIZES[size];
   const drawings = charts.map((chart) => {
-    const drawing = drawChart({ ...chart, height: isSmall ? 250 : 300 }, isSmall ? 372 : 554);
+    const drawing = drawChart({ ...chart, height }, width);
     return new Markup(svgDocument(drawing, { role: 'img', 'aria-label': `${chart.title}: ${chart.y.label}` }));
   });
-  return charts.length > 0 && markup`<div class="grid${isSmall && ' small'}">${drawings}</div>`;
+  return charts.length > 0 && markup`<div class="grid ${size}">${drawings}</div>`;
 }
 
 function limitsNote(listed: number, charts: Chart[], file: string): Content {

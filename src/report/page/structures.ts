@@ -38,5 +38,5 @@ ${table(headings, rows)}${chartGrid(charts.structures, 'large')}`;
 export function profilesSection({ charts }: ReportContent): Content {
   if (charts.profiles.length === 0) return undefined;
   return markup`<h2>Profiles</h2><p>Along each line from its first point: the highest level that the water reached, and when.</p>
-${chartGrid(charts.profiles, 'large')}`;
+${chartGrid(charts.profiles, 'wide')}`;
 }

@@ -13,7 +13,7 @@ export interface Scene {
   field?: { layer: Layer; sheet: Sheet };
   /** The cells whose sides and overlays are drawn. */
   mesh?: { sheet: Sheet; overlays: Layer[]; hasSides: boolean };
-  landmarks: 'all' | 'essential' | 'none';
+  landmarks: 'all' | 'named' | 'essential' | 'none';
 }
 
 const OVERLAY_OPACITY = 0.8;
@@ -106,9 +106,8 @@ export class Painter {
 
   private drawPlaces({ landmarks, field }: Scene, camera: Camera): void {
     const { context } = this;
-    const { markers, lines } = { all: this.data, essential: essentials(this.data), none: { markers: [], lines: [] } }[
-      landmarks
-    ];
+    const shown = landmarks === 'all' ? this.data : essentials(this.data, landmarks === 'named');
+    const { markers, lines } = landmarks === 'none' ? { markers: [], lines: [] } : shown;
     const contours = field?.layer.key === ARRIVAL_KEY ? this.data.isochrones : [];
     for (const [index, { line, kind = 'section' }] of [...contours, ...lines].entries()) {
       context.beginPath();

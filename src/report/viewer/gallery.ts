@@ -1,6 +1,6 @@
 import { Camera } from './camera.ts';
 import type { ViewerData } from './data.ts';
-import { Painter } from './draw.ts';
+import { Painter, type Scene } from './draw.ts';
 import { legendOf } from './legend.ts';
 import type { Store } from './store.ts';
 
@@ -9,10 +9,10 @@ export function fillGallery(data: ViewerData, store: Store): void {
   const { maps } = data;
   if (!maps) return;
   let queue = Promise.resolve();
-  for (const layer of data.layers.filter(({ source }) => source === 'maps')) {
+  for (const [index, layer] of data.layers.filter(({ source }) => source === 'maps').entries()) {
     const canvas = document.getElementById(`map-${layer.key}`) as HTMLCanvasElement;
     const painter = new Painter(canvas, data, store);
-    const scene = { field: { layer, sheet: maps }, landmarks: 'essential' as const };
+    const scene: Scene = { field: { layer, sheet: maps }, landmarks: index === 0 ? 'named' : 'essential' };
     let isQueued = false;
     const draw = async (): Promise<void> => {
       // The viewer at the top of the page goes first.
