@@ -6,7 +6,7 @@ import type { Boundary } from '../model/model.ts';
 import { sharedArray } from '../support/shared.ts';
 import { FineGround } from '../terrain/fine-ground.ts';
 import { chooseDepths } from '../terrain/resolution.ts';
-import { findUnresolved } from '../terrain/unresolved.ts';
+import { surveyFormula } from '../terrain/formula-detail.ts';
 import { measureBoundaries, planBoundaries } from './boundaries.ts';
 import { type FieldRules, type Ground, resolveField } from './fields.ts';
 import type { Inputs } from './inputs.ts';
@@ -106,7 +106,7 @@ async function resolveTerrain(
     seesCrests: adapt.terrainLevels !== 0,
   };
   const ground = await FineGround.create({ mesh, bed, terrain });
-  return { ...terrain, depths: chooseDepths(mesh, field, adapt, () => findUnresolved(ground)) };
+  return { ...terrain, depths: chooseDepths(mesh, field, adapt, () => surveyFormula(ground)) };
 }
 
 function gather(values: Float64Array, indices: Int32Array): Float64Array {

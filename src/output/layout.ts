@@ -1,7 +1,7 @@
 import { InputError } from '../support/errors.ts';
 
 /** Raised when a stored file changes in a way that an older Freshet would misread. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export function checkFormat(path: string, formatVersion: number): void {
   if (formatVersion <= FORMAT_VERSION) return;

@@ -3,7 +3,7 @@ import { cellsOnGrid, type Grid, valuesAt } from '../figures/grid.ts';
 import { centroid, type Triangles } from '../figures/triangles.ts';
 import { hazardClass } from '../output/hazard.ts';
 import { type Cells, depthAt, productAt } from '../output/laying.ts';
-import { FORMAT_VERSION, type MapName } from '../output/layout.ts';
+import type { MapName } from '../output/layout.ts';
 import { Probe } from '../output/probe.ts';
 import type { Ground } from './ground.ts';
 import type { ResultFrame, ResultMaps, Results } from './types.ts';
@@ -69,10 +69,10 @@ function lay(water: Cells, ground: Ground | undefined, spots: Spots, minDepth: n
   return { wetCells, read: (name) => (name === 'bed' ? bed() : { depth, level, margin }[name]) };
 }
 
-/** A resumed run of an earlier format has ground, but its first frames say nothing of how their water lies on it. */
+/** A resumed run of format 1 has ground, but its first frames say nothing of how their water lies on it. */
 async function groundUnder(results: Results, { surface }: Pick<Cells, 'surface'>): Promise<Ground | undefined> {
   const ground = await results.ground();
-  return !surface && (ground?.isFlat || results.formatVersion < FORMAT_VERSION) ? undefined : ground;
+  return !surface && (ground?.isFlat || results.formatVersion === 1) ? undefined : ground;
 }
 
 export async function frameWater(

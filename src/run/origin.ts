@@ -64,6 +64,12 @@ export function amend(origin: Origin, set: readonly string[]): Origin {
   return changes.length > 0 ? { ...origin, amendments: [...origin.amendments, ...set] } : origin;
 }
 
+/** The first release stored these with every case, whereas they now follow from the ground. */
+function withFirstDefaults(loaded: LoadedCase): LoadedCase {
+  const { indicator = 'wlr', tolerance = 0.01 } = loaded.case.adapt;
+  return overrideCase(loaded, [`adapt.indicator=${indicator}`, `adapt.tolerance=${tolerance}`]);
+}
+
 /** The checkpoint holds the case, so its file is not needed; but an edit to it must not be ignored in silence. */
 export async function checkCaseFile(origin: Origin): Promise<void> {
   const { loaded, sha256 } = origin;
@@ -71,7 +77,8 @@ export async function checkCaseFile(origin: Origin): Promise<void> {
   const firstEnd = loaded.case.time.end;
   const isExtended = currentCase(origin).case.time.end !== firstEnd;
   const edited = await loadCase(loaded.file, { set: [...origin.set, ...(isExtended ? [`time.end=${firstEnd}`] : [])] });
-  const changes = caseChanges(overrideCase(loaded, []).case, edited.case).filter(
+  const asStored = loaded.edition === undefined ? withFirstDefaults(edited) : edited;
+  const changes = caseChanges(overrideCase(loaded, []).case, asStored.case).filter(
     ({ key }) => key !== 'checkpoint.every',
   );
   if (changes.length === 0) return;

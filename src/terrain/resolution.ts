@@ -7,9 +7,7 @@ import { forEachEdgeIn } from '../model/polygon-index.ts';
 import { cellSize, rasterExtent } from '../model/raster.ts';
 import { sharedArray } from '../support/shared.ts';
 import { levelsWithin } from './lattice.ts';
-import type { FormulaDetail } from './unresolved.ts';
-
-export { levelsWithin };
+import type { FormulaDetail } from './formula-detail.ts';
 
 /** A coarse cell's table is made from all the fine triangles in it, which these keep affordable. */
 const DEEPEST = 8;

@@ -1,5 +1,5 @@
 // Every later version must pass this on the stored folders. It asks for no digit of the solver that wrote them.
-import { cpSync, readdirSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { frameDigests } from '../../bench/soak/fingerprint.ts';
@@ -32,6 +32,15 @@ describe.each(FORMATS)('a run of format %i that stopped at 1 s', (format) => {
     const series = [...(await results.gauges()), ...(await results.sections())];
     expect(series.map(({ name, times }) => `${name} ${times.length}`)).toEqual(['reservoir 21', 'lee 21', 'weir 21']);
     expect((await results.history()).in.at(-1)).toBeGreaterThan(INFLOW[0] - 1e-12);
+  });
+
+  test('takes a new comment in its case for no change, but a new value for one', async () => {
+    const project = scratch();
+    cpSync(fixture, project, { recursive: true });
+    appendFileSync(join(project, 'case.yaml'), '# checked\n');
+    expect((await resume(join(project, 'out'), { threads: 1, set: ['time.end=1.1'] })).status).toBe('finished');
+    appendFileSync(join(project, 'case.yaml'), 'gravity: 9\n');
+    await expect(resume(join(project, 'out'), { set: ['time.end=2'] })).rejects.toThrow(/began: gravity was 9.81/);
   });
 
   test('resumes, keeping its past and its volume', async () => {

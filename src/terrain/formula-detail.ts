@@ -73,6 +73,6 @@ export interface FormulaDetail {
   dropEven(depths: Uint8Array): void;
 }
 
-export function findUnresolved(ground: FineGround): FormulaDetail {
+export function surveyFormula(ground: FineGround): FormulaDetail {
   return { kinks: () => markKinks(ground), dropEven: (depths) => dropEvenGround(ground.withDepths(depths), depths) };
 }
