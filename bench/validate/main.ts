@@ -10,6 +10,7 @@ import { monai } from './monai.ts';
 import { obstacle } from './obstacle.ts';
 import { peers } from './peers.ts';
 import { rain } from './rain.ts';
+import { structureParts } from './structures.ts';
 import { canyon, drainingValley, valley } from './terrain.ts';
 
 await runBench<Flags>({
@@ -31,5 +32,5 @@ await runBench<Flags>({
     convergence,
     rain,
   },
-  extras: { 'malpasset-2': malpasset(2) },
+  extras: { 'malpasset-2': malpasset(2), ...structureParts },
 });

@@ -31,7 +31,7 @@ export function levelAtFailure({ waterLevel, start }: BreachSpec): number | unde
 export function estimateAll(name: string, spec: BreachSpec, top: number, water?: Impounded): BreachFacts | undefined {
   if (!water || !(water.level > spec.bottom && water.volume > 0)) return undefined;
   const size = { volume: water.volume, depth: water.level - spec.bottom, height: top - spec.bottom };
-  const failure = { ...spec, ...size };
+  const failure = { ...spec, ...size, sideSlope: spec.method && spec.sideSlope };
   const estimates = BREACH_METHODS.map((method) => estimateBreach(method, failure));
   return { name, ...size, estimates, peakOutflow: peakOutflow(failure) };
 }

@@ -1,16 +1,19 @@
 import { createLocator } from '../mesh/locate.ts';
-import { distance } from '../mesh/geometry.ts';
+import { distance, pointAt } from '../mesh/geometry.ts';
 import type { Point } from '../mesh/mesh.ts';
 import { compileField } from '../model/field.ts';
 import type { Model } from '../model/model.ts';
 import { type Reservoir, isInReservoir } from '../model/reservoir.ts';
 import type { Wall } from '../model/structures.ts';
 import { StationedLine } from '../structures/line.ts';
-import type { Site } from '../structures/site.ts';
+import { Site } from '../structures/site.ts';
 import { InputError } from '../support/errors.ts';
-import { type Impounded, levelAtFailure } from './breach.ts';
+import { FineGround } from '../terrain/fine-ground.ts';
+import { type BreachFacts, type Impounded, estimateAll, levelAtFailure } from './breach.ts';
 import { fillReservoir } from './fill-reservoir.ts';
-import type { BreachSpec } from './schema/breach.ts';
+import { type BreachSpec, breach } from './schema/breach.ts';
+import type { CompleteCase } from './schema/case.ts';
+import { layersOf } from './schema/field.ts';
 
 /** The volume between a floor and a level, from the middles of small triangles. */
 export function volumeAbove(site: Site, reservoir: Reservoir, floor: number, level: number): number {
@@ -81,4 +84,37 @@ export async function findImpounded(
     if (error instanceof InputError) return undefined;
     throw error;
   }
+}
+
+/** For each reservoir that has a dam but no breach: what the methods give if it overtops, and fails down to its bed. */
+export async function estimateReservoirs(
+  { initial, structures, ...ground }: Model,
+  spec: CompleteCase,
+): Promise<BreachFacts[]> {
+  const { water } = initial;
+  if (water.kind !== 'layers' || structures?.walls.some((wall) => wall.breach)) return [];
+  const filled = water.layers.flatMap(({ cover }) => (cover?.kind === 'reservoir' ? cover.reservoir : []));
+  if (filled.length === 0) return [];
+  const given = layersOf(spec.initial.level!, '')
+    .flatMap(({ layer }) => layer.reservoir ?? [])
+    .slice(-filled.length);
+  const site = new Site(await FineGround.create(ground));
+  return filled.flatMap((reservoir, i) => {
+    const { level } = given[i];
+    const dam = Array.from({ length: reservoir.dam.length / 2 }, (_, point) => pointAt(reservoir.dam, point));
+    const points =
+      dam.length > 0
+        ? dam
+        : structures?.walls.find(({ edges }) =>
+            edges.some(({ left, right }) => reservoir.states[left >> 2] + reservoir.states[right >> 2] > 0),
+          )?.line;
+    if (!points) return [];
+    const line = new StationedLine(points);
+    const heights = Array.from({ length: 1001 }, (_, step) => site.heightAt(line.pointAt((step / 1000) * line.end)));
+    const bottom = Math.min(...heights.filter((height) => !Number.isNaN(height)));
+    if (!(bottom < level)) return [];
+    const name = filled.length > 1 ? `reservoir ${i + 1}` : 'reservoir';
+    const usual = breach.parse({ bottom, width: 0, duration: 0 });
+    return estimateAll(name, usual, level, { level, volume: volumeAbove(site, reservoir, bottom, level) }) ?? [];
+  });
 }

@@ -14,6 +14,9 @@ export const FOLLOWERS = 16;
 export const RIGHT_SIDE = 24;
 /** The unit normal of the wall's own line, from left to right. */
 export const LINE_NORMAL = 32;
+/** Within a stage, the neighbours that each cell is parted from, plus 1; otherwise 0 (three u16). */
+export const LEFT_NEIGHBOURS = 48;
+export const RIGHT_NEIGHBOURS = 56;
 
 // A pool's side.
 /** The discharge into the mesh, and the speed with which it comes. */

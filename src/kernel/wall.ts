@@ -1,17 +1,18 @@
 // The flux through an edge of a wall: the weir law, solved together with the levels that it causes at both faces.
 // Near equal levels that leaves the conductance of an ordinary edge, so a drowned weir cannot flutter.
-import { classOf, depthOf, header, levelOf, setting, shapeOf } from './access';
+import { classOf, depthOf, header, levelOf, neighbour, setting, shapeOf } from './access';
 import { arrivingAt, impedanceAt, levelAt, momentumThrough, mostLeaving, velocityAt } from './face';
 import { TINY, both, inner, least, most, mul } from './lanes';
 import * as L from './layout';
 import { blockedArea, flowArea, openArea, overCrest, surveySill, throughBreach, weighSill } from './sill';
 import * as S from './structure-layout';
-import { DRY_DEPTH } from './values';
+import { DRY_DEPTH, isFlooded } from './values';
 import { overBroadCrest, overThinCrest } from './weir-law';
 
 /** The flow is ordinary where the wall blocks less than the first share of the section, and a weir's from the second. */
 const HARDLY_BLOCKED: f64 = 0.05;
 const BLOCKED: f64 = 0.2;
+const ROUNDING: f64 = 1e-9;
 const TOLERANCE: f64 = 1e-7;
 
 export function rightSideOf(entry: usize): usize {
@@ -22,32 +23,51 @@ function wetLevel(cell: usize): f64 {
   return depthOf(cell) >= DRY_DEPTH ? levelOf(cell) : -Infinity;
 }
 
-/** Only near cells have neighbours. */
-function link(side: usize, cell: usize): void {
-  if (side >> 2 < header(L.NEAR_COUNT)) store<u16>(shapeOf(side >> 2) + 2 * (side & 3), cell as u16, L.NEIGHBOURS);
+/**
+ * Makes a cell its own neighbour beyond the wall, and keeps the true ones. A partly flooded cell is parted from all
+ * three: a surface that is fitted to two rocks when much water leaves by the third. Only near cells have neighbours.
+ */
+function unlink(side: usize, keptAt: usize): void {
+  const cell = side >> 2;
+  for (let k: usize = 0; k < 3 && cell < header(L.NEAR_COUNT); k++) {
+    if (neighbour(cell, k) == cell || (k != (side & 3) && isFlooded(cell))) continue;
+    store<u16>(keptAt + 2 * k, (neighbour(cell, k) + 1) as u16);
+    store<u16>(shapeOf(cell) + 2 * k, cell as u16, L.NEIGHBOURS);
+  }
+}
+
+function relink(side: usize, keptAt: usize): void {
+  for (let k: usize = 0; k < 3; k++) {
+    const kept = load<u16>(keptAt + 2 * k);
+    if (kept != 0) store<u16>(shapeOf(side >> 2) + 2 * k, kept - 1, L.NEIGHBOURS);
+  }
+  store<u64>(keptAt, 0);
+}
+
+/** What the wall blocks is set against what the lower water covers, so that a free overfall always has the weir law. */
+function ordinaryShare(entry: usize, leftLevel: f64, rightLevel: f64): f64 {
+  if (most(leftLevel, rightLevel) == -Infinity) return 0;
+  surveySill(entry, most(leftLevel, rightLevel));
+  if (!(openArea > 0)) return 0;
+  if (blockedArea <= ROUNDING * openArea) return 1;
+  weighSill(least(leftLevel, rightLevel));
+  return least(1, most(0, (BLOCKED - blockedArea / (flowArea + blockedArea)) / (BLOCKED - HARDLY_BLOCKED)));
 }
 
 /** Hides the water beyond a wall from the reconstruction, until `rejoin`. */
 export function part(entry: usize): void {
   const left: usize = load<u32>(entry, L.FIXTURE_PLACE);
   const right = rightSideOf(entry);
-  const level = most(wetLevel(left >> 2), wetLevel(right >> 2));
-  let ordinary: f64 = 0;
-  if (level > -Infinity) {
-    surveySill(entry, level);
-    const blocked = openArea > 0 ? blockedArea / (openArea + blockedArea) : 1;
-    ordinary = least(1, most(0, (BLOCKED - blocked) / (BLOCKED - HARDLY_BLOCKED)));
-  }
+  const ordinary = ordinaryShare(entry, wetLevel(left >> 2), wetLevel(right >> 2));
   store<f64>(entry + L.FIXTURE_BYTES, ordinary, S.ORDINARY_SHARE);
   if (ordinary == 1) return;
-  link(left, left >> 2);
-  link(right, right >> 2);
+  unlink(left, entry + S.LEFT_NEIGHBOURS);
+  unlink(right, entry + S.RIGHT_NEIGHBOURS);
 }
 
 export function rejoin(entry: usize): void {
-  const left: usize = load<u32>(entry, L.FIXTURE_PLACE);
-  link(left, rightSideOf(entry) >> 2);
-  link(rightSideOf(entry), left >> 2);
+  relink(load<u32>(entry, L.FIXTURE_PLACE), entry + S.LEFT_NEIGHBOURS);
+  relink(rightSideOf(entry), entry + S.RIGHT_NEIGHBOURS);
 }
 
 function weirFlow(head: f64, tail: f64): f64 {

@@ -1,4 +1,5 @@
 import type { BreachFacts } from '../case/breach.ts';
+import { estimateReservoirs } from '../case/impounded.ts';
 import { loadCase, resolveCase } from '../case/index.ts';
 import type { Findings } from '../case/load.ts';
 import { warningsOfCopy } from '../case/shipped.ts';
@@ -32,7 +33,7 @@ export interface CaseCheck extends Findings {
   boundaries: BoundaryFacts[];
   /** Walls, pools and culverts, with the sizes of their breaches. */
   structures: StructureEntry[];
-  /** What the four regressions give, for each breach with a reservoir behind it. */
+  /** What the four regressions give, for each breach with a reservoir behind it, or else each dammed reservoir. */
   breaches: BreachFacts[];
   gauges: string[];
   sections: string[];
@@ -84,7 +85,7 @@ export async function checkCase(source: string | Case, options: CheckOptions = {
     ...findings,
     boundaries: resolved.boundaries,
     structures: model.structureList ?? [],
-    breaches: resolved.breaches,
+    breaches: [...resolved.breaches, ...(await estimateReservoirs(model, loaded.case))],
     gauges: model.gauges.map(({ name }) => name),
     sections: model.sections.map(({ name }) => name),
     initialVolume: volume.initial,

@@ -134,8 +134,12 @@ export class Infiltration implements Works {
     const { soils } = this.plots;
     const at = SOIL_VALUES * plot;
     const taken = this.records.infiltrated[plot];
-    const pull = (soils[at + SUCTION] + depth) * soils[at + DEFICIT];
-    const lasting = greenAmptLoss(Math.max(0, taken - soils[at + INITIAL]), pull, soils[at + RATE] * seconds);
+    const lossUnder = (water: number): number => {
+      const pull = (soils[at + SUCTION] + water) * soils[at + DEFICIT];
+      return greenAmptLoss(Math.max(0, taken - soils[at + INITIAL]), pull, soils[at + RATE] * seconds);
+    };
+    // The water falls as it soaks in.
+    const lasting = lossUnder(depth - Math.min(depth, lossUnder(depth)) / 2);
     return Math.max(0, soils[at + INITIAL] - taken) + lasting;
   }
 
