@@ -162,7 +162,8 @@ export class Infiltration implements Works {
       for (; cell < end; cell++) area += patch.area(cell);
       for (let piece = first; piece < end; piece++) {
         const depth = patch.depth(piece);
-        if (depth === 0) continue;
+        // Whether an idle cell's patch is awake depends on how the mesh is cut.
+        if (depth === 0 || patch.timeClass(piece) === L.IDLE) continue;
         const plotsInLeaf = 4 ** (this.level - forest.level(leaf));
         const count = Math.max(1, plotsInLeaf);
         const firstPlot = this.firstPlot(leaf);

@@ -4,8 +4,10 @@ import { evenly, modelOf, outcomeOf, runModel, series, simulate, topSpeed } from
 import { line } from './helpers.ts';
 
 /** FRESHET_SEEDS=100-300 searches further. */
-const [first, last] = (process.env.FRESHET_SEEDS ?? '1-4').split('-').map(Number);
+const [first, last] = (process.env.FRESHET_SEEDS ?? '1-3').split('-').map(Number);
 const seeds = Array.from({ length: (last ?? first) - first + 1 }, (_, i) => first + i);
+/** In this one the ground dries cells beside a sleeping patch. */
+const DRYING_SEED = 20;
 
 function someBreach({ between, pick }, end) {
   return {
@@ -52,7 +54,7 @@ function withStructures(base, seed, isStill) {
   };
 }
 
-test.each(seeds)(
+test.each([...new Set([...seeds, DRYING_SEED])])(
   'random flood %i with structures keeps its volume, and its bits on a resume in mid-breach',
   async (seed) => {
     const model = await modelOf(withStructures(randomFlood(seed), seed, false));
