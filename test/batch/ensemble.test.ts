@@ -6,7 +6,7 @@ import { exportResults, openEnsemble, openResults, sweep } from '../../src/index
 import { outcomeOf } from '../../src/results/ensemble/influence.ts';
 import { Pile } from '../../src/results/ensemble/pile.ts';
 import { hasPythonModule, PYTHON } from '../helpers/requirements.ts';
-import { editFile, scratch } from '../helpers/runs.ts';
+import { editFile, scratch, TINY_CASE } from '../helpers/runs.ts';
 import { at, MARKUP_NAME, studyCase } from '../helpers/study.ts';
 
 const LEVEL = 'initial.level.reservoir.level';
@@ -128,4 +128,12 @@ it('influence is measured on ranks, for names as for numbers', () => {
     { key: 'fixed', share: 0, correlation: 0 },
   ]);
   expect(outcomeOf('flow', '', runs.slice(0, 4)).influences).toEqual([]);
+});
+
+it('of the tasks of a job array, the last to end gathers', async () => {
+  const options = { vary: ['manning=uniform(0.01,0.05)'], sample: 2, out: scratch(), threads: 1 };
+  expect((await sweep(TINY_CASE, { ...options, task: 1 })).exported).toEqual([]);
+  expect((await sweep(TINY_CASE, { ...options, task: 0 })).exported).toContainEqual(
+    expect.stringMatching(/flood_probability.tif$/),
+  );
 });

@@ -73,3 +73,28 @@ it('a case without structures has no table of them', async () => {
     [],
   ]);
 });
+
+it("a pool has its boundary's name, and the report plots its level and its outflow", async () => {
+  const pool = {
+    storage: [
+      [0, 0],
+      [3, 30],
+    ],
+    level: 2,
+    crest: 2.5,
+    breach: { bottom: 0.5, width: 0.5, duration: 1 },
+  };
+  const folder = await runIn({
+    ...TINY_CASE,
+    initial: { depth: 0 },
+    boundaries: { left: { pool }, right: 'outflow' },
+    time: { end: 3 },
+  });
+  const [{ name, kind, upstream, discharge }] = await (await openResults(folder)).structures();
+  expect([name, kind, upstream[0]]).toEqual(['left', 'pool', 2]);
+  // What left the pool of 10 m² is what its level fell.
+  const released = (3 * discharge.reduce((a, b) => a + b)) / discharge.length;
+  expect(released / (10 * (2 - upstream.at(-1)))).toBeCloseTo(1, 1);
+  const page = readText((await writeReport(folder, { figures: false })).html);
+  for (const text of ['left: flow', 'left: levels', '>Pool<', '>Floor of the breach<']) expect(page).toContain(text);
+});
