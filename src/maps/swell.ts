@@ -68,7 +68,9 @@ export class Swell {
       swells[at + SEEN] = end;
       return;
     }
-    const arrival = wanted > 0 ? start + ((end - start) * wanted) / climb : start;
+    // Water that had not begun to rise is taken to do so halfway through the macro step, since a bore may come at any time.
+    const onset = Math.min(1, wanted / wetDepth) / 2;
+    const arrival = wanted > 0 ? start + (end - start) * (onset + ((1 - onset) * wanted) / climb) : start;
     values[MAP_VALUES * place + ARRIVAL] = arrival;
     for (let rung = 0, to = RISE_VALUES * place + RUNG_ARRIVALS; hasLevels && rung < RUNGS; rung++, to++) {
       rises[to] = Math.max(rises[to], arrival);
