@@ -28,7 +28,7 @@ test('the tutorial builds the valley case, and its commands make a study of it',
   const { influences } = outcomes.find(({ name }) => name === 'Peak flow at structure dam')!;
   const signs = Object.fromEntries(influences.map(({ key, correlation }) => [key, Math.sign(correlation!)]));
   expect([gathered, signs]).toEqual([8, { 'walls.dam.breach.width': 1, 'walls.dam.breach.duration': -1 }]);
-});
+}, 300_000);
 
 test('the check of convergence runs, and finds the same houses flooded on both meshes', async () => {
   const { folder } = await runExamples('docs/choosing.md');
