@@ -94,15 +94,21 @@ export class InitialState {
     const { isWet } = this;
     let lowest = Infinity;
     let highest = -Infinity;
+    let lowestDry = Infinity;
     for (let point = 0; point < count; point++) {
       const level = this.levelOver(survey.near(point, 0), survey.near(point, 1), survey.heights[point]);
       isWet[point] = level > survey.heights[point] ? 1 : 0;
-      if (!isWet[point]) continue;
+      if (!isWet[point]) {
+        lowestDry = Math.min(lowestDry, survey.heights[point]);
+        continue;
+      }
       lowest = Math.min(lowest, level);
       highest = Math.max(highest, level);
     }
     if (highest === -Infinity) return 0;
-    if (!nearlyEqual(lowest, highest) || !this.isLake(lowest)) return this.sumFineTriangles(NaN);
+    if (!nearlyEqual(lowest, highest)) return this.sumFineTriangles(NaN);
+    if (lowestDry >= lowest) return this.sumFineTriangles(lowest);
+    if (!this.isLake(lowest)) return this.sumFineTriangles(NaN);
     return isWet[survey.seed] ? this.sumFineTriangles(lowest) : 0;
   }
 

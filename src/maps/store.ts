@@ -1,7 +1,6 @@
 import type { Model } from '../model/model.ts';
 import { growableArray, type NumericArray, sharedArray } from '../support/shared.ts';
-import { nodesAbove } from '../terrain/lattice.ts';
-import { levelsWithin } from '../terrain/lattice.ts';
+import { levelsWithin, nodesAbove } from '../terrain/lattice.ts';
 import { hasFlatBed } from '../terrain/resolution.ts';
 import { BASE, LEVEL, MAP_VALUES, RISE_VALUES, SURFACE_VALUES, SWELL_VALUES } from './fields.ts';
 import { catchUp, divide, type MapStore, PLACE_ARRAYS } from './nodes.ts';

@@ -3,7 +3,6 @@ import type { Model } from '../model/model.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
 import type { Passes } from '../patches/passes.ts';
 import type { Patch } from '../patches/patch.ts';
-import type { Records } from './clock.ts';
 import type { Meters } from './meters.ts';
 import { SeriesReader, peak } from './series.ts';
 import type { Timetable } from './timetable.ts';
@@ -24,7 +23,7 @@ export class Sources {
   private readonly volumes: Float64Array;
   private horizon = 0;
 
-  constructor(model: Model, passes: Passes, _records: Records) {
+  constructor(model: Model, passes: Passes) {
     this.model = model;
     this.passes = passes;
     this.areDriving = model.rain !== undefined || model.sources.length > 0;

@@ -52,7 +52,7 @@ export class Stepper {
     this.passes = passes;
     this.records = records;
     this.boundaries = new Boundaries(model, passes, records, ground);
-    this.sources = new Sources(model, passes, records);
+    this.sources = new Sources(model, passes);
     this.meters = new Meters(model, area, passes, ground);
     this.gauges = new Gauges(traces);
     this.planner = new Planner(model, passes, records.clock, this.boundaries, this.sources);

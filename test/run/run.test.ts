@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { writeProject } from '../../bench/soak/project.ts';
 import { loadCase, resolveCase } from '../../src/case/index.ts';
-import { InputError, openResults, run } from '../../src/index.ts';
+import { exportResults, InputError, openResults, run } from '../../src/index.ts';
 import { checkMemory } from '../../src/run/launch.ts';
 import { packageVersion } from '../../src/support/package.ts';
 import { volumeOf } from '../helpers/frames.ts';
@@ -155,4 +155,15 @@ test('a run that cannot fit is refused with the estimate, and one that may outgr
   expect(() => checkMemory(model, 2, 1 << 20)).toThrow(/needs about \d+ MiB for its 32 cells.*more than the 1 MiB/);
   expect(checkMemory(model, 2, 2 ** 31).warnings).toEqual([expect.stringMatching(/100,000,000.*GiB.*2\.0 GiB/)]);
   expect(checkMemory(model, 2, 2 ** 40).warnings).toEqual([]);
+});
+
+test('a GeoTIFF terrain is read by the thread that sets a run up', async () => {
+  const project = scratch();
+  const first = await run({ ...TINY_CASE, bed: 0, initial: { depth: 0.25 } }, { out: join(project, 'first') });
+  await exportResults(first.directory, { out: project });
+  const second = await run(
+    { ...TINY_CASE, bed: { raster: join(project, 'max_depth.tif') }, initial: { level: 1 } },
+    { out: join(project, 'second') },
+  );
+  expect(second.volume.initial).toBeCloseTo(3 * first.volume.initial, 6);
 });
