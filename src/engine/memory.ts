@@ -27,10 +27,12 @@ export function estimateMemory(model: Model, threads: number): MemoryEstimate {
   const roots = model.mesh.triangles.length / 3;
   const depth = cachedDepth(model);
   const terrainBytes = roots * (groundBytesACell(model) + (depth === 0 ? 0 : 8 * latticePoints(1 << depth)));
-  const base = bytesForCells(roots) + threads * THREAD_BYTES + terrainBytes + (model.maps ? mapBytes(model) : 0);
+  const firstMaps = model.maps ? mapBytes({ ...model, adapt: { ...model.adapt, levels: 0 } }) : 0;
+  const base = bytesForCells(roots) + threads * THREAD_BYTES + terrainBytes + firstMaps;
+  const mapGrowth = model.maps ? mapBytes(model) - firstMaps : 0;
   const bytesACell = BYTES_A_CELL + groundBytesACell(model);
   const machine = memoryLimit();
-  const affordable = roots + Math.floor((USABLE_SHARE * machine - base) / bytesACell);
+  const affordable = roots + Math.floor((USABLE_SHARE * machine - base - mapGrowth) / bytesACell);
   const maxCells = Math.max(roots, Math.min(roots * 4 ** model.adapt.levels, model.adapt.maxCells ?? affordable));
-  return { base, most: base + bytesACell * (maxCells - roots), maxCells };
+  return { base, most: base + mapGrowth + bytesACell * (maxCells - roots), maxCells };
 }

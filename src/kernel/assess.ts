@@ -179,7 +179,9 @@ export function assessSpeeds(patch: usize): void {
     const front = mul(add(centreSpeeds(a, b), celerity), weight);
     fastestFront = greater(fastestFront, v128.and(front, isWet));
     const ground = greater(meanBedsOf(a, b), sub(levelsOf(a, b), depth));
-    const climb = div(mul(half(), mul(front, front)), loadBoth(workspace, L.GRAVITY));
+    // Twice the depth, since that is the head with which still water sends a front over dry ground.
+    const flow = mul(sub(centreSpeeds(a, b), celerity), weight);
+    const climb = add(div(mul(half(), mul(flow, flow)), loadBoth(workspace, L.GRAVITY)), add(depth, depth));
     head = choose(isWet, greater(head, add(ground, climb)), head);
   }
   reportGreater(0, fastestRate);

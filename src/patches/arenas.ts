@@ -87,12 +87,14 @@ export class Arena {
     this.kernel.useWorkspace(workspace);
     this.workspace = workspace;
     this.memory = memory;
-    this.f64 = new Float64Array(memory.buffer);
-    this.f32 = new Float32Array(memory.buffer);
-    this.i32 = new Int32Array(memory.buffer);
-    this.u16 = new Uint16Array(memory.buffer);
-    this.u8 = new Uint8Array(memory.buffer);
-    this.results = new Float64Array(memory.buffer, workspace + L.RESULTS, 16);
+    // Read once: another thread may be growing the memory, and `renewViews` judges all the views by one.
+    const { buffer } = memory;
+    this.f64 = new Float64Array(buffer);
+    this.f32 = new Float32Array(buffer);
+    this.i32 = new Int32Array(buffer);
+    this.u16 = new Uint16Array(buffer);
+    this.u8 = new Uint8Array(buffer);
+    this.results = new Float64Array(buffer, workspace + L.RESULTS, 16);
   }
 
   /** Takes in what any thread has added. */

@@ -17,18 +17,22 @@ export class PatchSizes {
   readonly mostCells: number;
   private readonly fewestCells: number;
   private readonly mostWork: number;
+  private readonly isFixed: boolean;
 
   /** `work` is the whole mesh's, in any unit. */
   constructor(cells: number, work: number, { parts, fixedCells }: PatchPolicy) {
     const patches = parts === 1 ? 1 : parts * PATCHES_A_PART;
     this.fewestCells = Math.max(FEWEST_CELLS_OF_A_SMALL_MESH, Math.min(FEWEST_CELLS, cells / (8 * parts)));
     this.mostCells = fixedCells ?? Math.min(MOST_CELLS, Math.max(this.fewestCells, cells / patches));
-    this.mostWork = fixedCells === undefined ? (1.5 * work) / patches : Infinity;
+    this.isFixed = fixedCells !== undefined;
+    this.mostWork = this.isFixed ? Infinity : (1.5 * work) / patches;
   }
 
   /** Into how many patches to cut these cells. Some slack keeps a patch from being cut and joined in turn. */
   piecesFor(cells: number, work: number): number {
-    const bySize = cells > 1.25 * this.mostCells ? Math.ceil(cells / this.mostCells) : 1;
+    // One remesh can make a large mesh of a tiny one, whose own patch size would give thousands of pieces.
+    const size = this.isFixed ? this.mostCells : Math.max(this.mostCells, Math.min(FEWEST_CELLS, cells / 8));
+    const bySize = cells > 1.25 * size ? Math.ceil(cells / size) : 1;
     const byWork = work > this.mostWork ? Math.ceil(work / this.mostWork) : 1;
     return Math.max(bySize, Math.min(byWork, Math.floor(cells / this.fewestCells)));
   }

@@ -109,7 +109,7 @@ test('a wave running up a beach is split along its shoreline, and keeps its volu
       bed: '0.2*x + 0.1*sin(y)',
       initial: { level: 'x < 2 ? 1.4 : 1' },
       time: { end: 3 },
-      adapt: { levels: 2, shorelineSplit: true },
+      adapt: { levels: 2, shorelineSplit: true, regions: [{ polygon: { centre: [5, 2], radius: 2 }, min: 2 }] },
     },
     { threads: 2, stops: evenly(3, 10) },
   );

@@ -69,6 +69,8 @@ test.each([
   ],
   ['bed: [0, {polygon: [[0, 0], [1, 1], [2, a]], value: 1}]', 'bed.1.polygon.2.1: expected a number, but found "a"'],
   ['bed: {module: a.js}', 'bed.module: a case file cannot run code'],
+  ['bed: [0, {raise: {module: a.js}}]', 'bed.1.raise.module: a case file cannot run code'],
+  ['bed: [0, {lower: {module: a.js}}]', 'bed.1.lower.module: a case file cannot run code'],
   ['initial:\n  level: x < 1 ? 0.5 : bed', 'line 6: not valid YAML'],
   ['initial: {level: 1, depth: 2}', '"level" and "depth" exclude each other'],
   ['initial: {level: 0,5}', 'Write decimals with a point'],

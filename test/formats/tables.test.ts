@@ -97,6 +97,7 @@ describe('doubt and mistakes are named', () => {
     ['t,Q\n0,0\n10,2,5', /line 3: this row has 3 cells.*semicolons/],
     ['t,Q\n0,0\n10,', /line 3, column "Q": the value is missing/],
     ['t,Q\n0,0\n10,1\nPeak,1', /line 4, column "t": "Peak" is not a number/],
+    ['t,Q\n0,0\n#REF!,1\n20,1', /line 3, column "t": "#REF!" is not a number/],
     ['t,Q\n0,n/a\n10,1\n20,1', /line 2, column "Q": the value is missing/],
     ['t,Q\nO,5\n10,1\n20,1', /line 2, column "t": "O" is not a number/],
     ['t,Q\n0,0\n10,-9999', /marks a missing value/],

@@ -35,7 +35,7 @@ beforeAll(async () => {
 
 test.skipIf(!hasPythonModule('h5py', 'xarray', 'netCDF4'))('h5py and xarray read every value', () => {
   const found = readWith('with_h5py.py', folder);
-  expect(found).toMatchObject({ format: 1, checkpoint: 1, epsg: 32632 });
+  expect(found).toMatchObject({ format: 2, checkpoint: 1, epsg: 32632 });
   expect(found.shapes).toMatchObject({ points: [2], triangles: [3], velocity: [3], depth: [] });
   expect(Object.keys(found.frames)).toEqual(['000000', '000001', '000002']);
   for (const [index, frame] of Object.values(found.frames).entries()) {

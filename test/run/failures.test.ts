@@ -45,7 +45,7 @@ test('a write that fails part of the way through exits 1 with the cause and the 
       .ended;
     expect({ status, stderr }).toEqual({
       status: 1,
-      stderr: expect.stringMatching(/^error: Cannot write.*EFBIG.*\n$/),
+      stderr: expect.stringMatching(/^warning: .*"open".*\nerror: Cannot write.*EFBIG.*\n$/),
     });
     expect(stderr).toContain(advice);
   }
@@ -76,6 +76,7 @@ test('a blow-up exits 1 with the time and the place, and leaves the last good st
     [0, 0],
     [6, 0],
     [7, 1e200],
+    [10, 1e200],
   ];
   const sources = [
     {
@@ -109,7 +110,7 @@ test('a blow-up exits 1 with the time and the place, and leaves the last good st
 
 test('a worker that throws ends the run with its message', async () => {
   const code = `import { isMainThread } from 'node:worker_threads';
-    export function bed() { if (!isMainThread) throw new Error('no survey here'); return 0; }`;
+    export function bed(x) { if (!isMainThread) throw new Error('no survey here'); return x * x; }`;
   const module = join(writeFiles(scratch(), { 'bed.mjs': code }), 'bed.mjs');
   const adaptive = { ...TINY_CASE, bed: { module, export: 'bed' }, adapt: { levels: 1 } };
   await expect(run(adaptive, { out: scratch(), threads: 3 })).rejects.toThrow('no survey here');

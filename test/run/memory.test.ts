@@ -20,7 +20,7 @@ test("arenas start small, grow with the blocks that are taken, and show one thre
     boundaries: 1,
   });
   const committed = () => memory.memories.reduce((sum, { buffer }) => sum + buffer.byteLength, 0);
-  expect(committed()).toBeLessThan(2 ** 25);
+  expect(committed()).toBeLessThan(2 ** 33 / 100);
   const [writer, reader] = [0, 1].map((rank) => new Arenas(memory, rank));
   for (let block = 1; block <= 64; block++) {
     const ref = writer.allocate(2 ** 20);

@@ -89,7 +89,10 @@ test('a damaged checkpoint gives way to the previous one, which stays', async ()
   const previous = readFileSync(join(out, 'checkpoint.previous.h5'));
   truncateSync(join(out, 'checkpoint.h5'), 5000);
   const { warnings } = await resume(out, { threads: 1, signal: AbortSignal.abort() });
-  expect(warnings).toEqual([expect.stringMatching(/checkpoint.h5 is damaged.*previous checkpoint/)]);
+  expect(warnings).toEqual([
+    expect.stringContaining('"open"'),
+    expect.stringMatching(/checkpoint.h5 is damaged.*previous checkpoint/),
+  ]);
   expect(readFileSync(join(out, 'checkpoint.previous.h5')).equals(previous)).toBe(true);
   await resume(out, { threads: 2 });
   expect(await fingerprint(out)).toEqual(straight);

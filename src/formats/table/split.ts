@@ -37,7 +37,8 @@ function* splitRows(text: string, separator: string): Generator<Row> {
   const stop = separator === ' ' ? ' \\t' : separator;
   const end = separator === ' ' ? `(?=[${stop}\\n]|$)` : `${blanks}(?=[${stop}\\n]|$)`;
   const cellPattern = new RegExp(`${blanks}(?:"([^"]*(?:""[^"]*){0,1000})"${end}|([^${stop}\\n]*))`, 'y');
-  const commentPattern = /[ \t]*(?:#(?![\w/]*[,;\t])|%|\/\/)+/y;
+  // A spreadsheet's error, such as #REF! or #NAME?, is a cell and no comment.
+  const commentPattern = /[ \t]*(?:#(?![\w/]*[!?]?[,;\t])|%|\/\/)+/y;
   let line = 1;
   for (let at = 0; at < text.length; line++) {
     const row: Row = { line, cells: [] };

@@ -5,16 +5,15 @@ import { edgeKey, type Network } from './network.ts';
 import { NONE, Triangulation } from './triangulation.ts';
 
 // The package offers its source as its types, and that does not compile under this project's settings.
-const Constrainautor = createRequire(import.meta.url)('@kninnug/constrainautor') as new (
-  delaunay: unknown,
-  edges: [number, number][],
-) => { delaunify(deep: boolean): void };
+type Constrainer = new (delaunay: unknown, edges: [number, number][]) => { delaunify(deep: boolean): void };
 
 /** The constrained Delaunay triangulation of those faces of the network that are inside. */
 export function triangulate(network: Network, isInside: (x: number, y: number) => boolean): Triangulation {
   const points = framed(Float64Array.from(network.vertices.flat()));
   // With y mirrored, Delaunator's triangles run counter-clockwise.
   const delaunay = new Delaunator(points.map((coordinate, i) => (i % 2 ? -coordinate : coordinate)));
+  // Loaded only when needed: Node aborts the process if a thread is ended while it requires an ES module, as this does.
+  const Constrainautor = createRequire(import.meta.url)('@kninnug/constrainautor') as Constrainer;
   new Constrainautor(
     delaunay,
     network.segments.map(({ from, to }) => [from, to]),
