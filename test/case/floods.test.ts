@@ -85,14 +85,14 @@ test('the sliver that limits the step is named by check, the log and the summary
 test('50 m cells see a 5 m channel, and refinement sharpens its arrival time', async () => {
   const terrain = asciiGrid((x, y) => 1 - 0.005 * x + (y > 15 && y < 20 ? 0 : 3), { columns: 150, rows: 50 });
   const data = folderWith({ 'terrain.asc': terrain });
-  const arrival = async (y: number[], cells: number[], levels: number) => {
+  const arrival = async (y: number[], cells: number[], levels: number, indicator?: string) => {
     const channel = {
       mesh: { rectangle: { x: [0, 150], y, cells } },
       bed: { raster: 'terrain.asc' },
       manning: 0.03,
       initial: { level: 'x < 50 ? 2.5 : bed' },
       time: { end: levels < 6 ? 20 : 15 },
-      adapt: { levels },
+      adapt: { levels, indicator },
       output: { gauges: { far: [100, 17.5] }, maps: false },
     };
     const { times, depths } = await simulate(channel, { data });
@@ -100,8 +100,8 @@ test('50 m cells see a 5 m channel, and refinement sharpens its arrival time', a
   };
   // The channel's floor alone, finely meshed between straight walls.
   const reference = await arrival([17, 18], [300, 2], 0);
-  const errors = [];
-  for (const levels of [0, 5, 7]) errors.push(Math.abs((await arrival([0, 50], [3, 1], levels)) / reference - 1));
-  expect(Math.max(...errors)).toBeLessThan(0.1);
-  expect(errors.at(-1)).toBeLessThan(0.02);
+  // Three cells carry the water there, but too soon, since it spreads at once over each cell that it enters.
+  expect(await arrival([0, 50], [3, 1], 0)).toBeLessThan(reference);
+  expect(Math.abs((await arrival([0, 50], [3, 1], 5)) / reference - 1)).toBeLessThan(0.05);
+  expect(Math.abs((await arrival([0, 50], [3, 1], 7, 'wlr')) / reference - 1)).toBeLessThan(0.02);
 });
