@@ -9,7 +9,7 @@ import { applyOverrides } from './overrides.ts';
 import { type CaseOrigin, placeOf } from './place.ts';
 import { type Case, caseSchema, type CompleteCase } from './schema/case.ts';
 import { explain } from './schema/explain.ts';
-import { EFFECTS, layersOf } from './schema/field.ts';
+import { layersOf, namesModule } from './schema/field.ts';
 import { shippedCases, shippedFolder } from './shipped.ts';
 import { type ParsedYaml, parseYaml } from './yaml.ts';
 
@@ -87,7 +87,7 @@ export function keysNamingCode({ case: { bed, manning, initial } }: LoadedCase):
   const fields = [['bed', bed] as const, ['manning', manning] as const];
   return [...fields, ...Object.entries(initial).map(([name, spec]) => [`initial.${name}`, spec] as const)]
     .flatMap(([key, spec]) => (spec === undefined ? [] : layersOf(spec, key)))
-    .filter(({ layer }) => EFFECTS.some((effect) => typeof layer[effect] === 'object' && layer[effect].module))
+    .filter(({ layer }) => namesModule(layer))
     .map(({ amountKey }) => `${amountKey}.module`);
 }
 

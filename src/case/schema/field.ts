@@ -86,3 +86,7 @@ export function layersOf(spec: FieldSpec, key: string): { layer: LayerSpec; key:
     return { layer: { value: entry as AmountSpec }, key: at, amountKey: at };
   });
 }
+
+export function namesModule(layer: LayerSpec): boolean {
+  return EFFECTS.some((effect) => typeof layer[effect] === 'object' && layer[effect].module);
+}

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { INLETS } from '../../structures/culvert-law.ts';
 import { anyOf, complain, keys, line, oneKeyOf, onlyWith, pair, point, positive } from './basics.ts';
 import { breach, weirCoefficient } from './breach.ts';
-import { field, layersOf } from './field.ts';
+import { field, layersOf, namesModule } from './field.ts';
 
 const wall = keys({
   line,
@@ -42,8 +42,7 @@ const culvert = keys({
 });
 
 const soil = field.superRefine((value, context) => {
-  const amounts = layersOf(value, '').flatMap(({ layer }) => [layer.value, layer.add, layer.raise, layer.lower]);
-  if (amounts.some((amount) => typeof amount === 'object' && amount.module)) {
+  if (layersOf(value, '').some(({ layer }) => namesModule(layer))) {
     complain(context, 'infiltration takes no module. Use a formula, a raster or polygons.');
   }
 });
