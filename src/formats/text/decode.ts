@@ -53,6 +53,31 @@ function keepingUtf8(bytes: Uint8Array, text: string): string {
   });
 }
 
+/**
+ * A word that shows text read as Windows-1252 to be in another script. A Western word has an accent or two among plain
+ * letters, while most bytes of a Cyrillic, Greek or East Asian one lie above ASCII.
+ */
+export function foreignWord(text: string): string | undefined {
+  const start = Math.max(0, text.search(/\P{ASCII}/u) - 20);
+  const words = text.slice(start, start + 100_000).match(/[A-Za-z\P{ASCII}]{3,}/gu) ?? [];
+  const accented = words.filter((word) => /\P{ASCII}/u.test(word));
+  const letters = accented.join('');
+  const accents = letters.replace(/[A-Za-z]/g, '');
+  return new Set(accents).size >= 3 && accents.length > 0.6 * letters.length ? accented[0] : undefined;
+}
+
+function describeGuess(text: string): string {
+  const word = foreignWord(text);
+  if (word !== undefined) {
+    return (
+      `names such as ${quoted(word)} are garbled, since they are neither UTF-8 nor Western text, and the file does not ` +
+      'say whether they are Cyrillic, Chinese or in another script. Save it as UTF-8 ("CSV UTF-8" in Excel).'
+    );
+  }
+  const sample = /[\w ]{0,12}\P{ASCII}[^\r\n,;]{0,12}/u.exec(text)?.[0] ?? '';
+  return `not UTF-8, so it was read as Windows-1252. If ${quoted(sample)} looks wrong, save the file as UTF-8.`;
+}
+
 /** UTF-8 where the bytes are valid as such, and otherwise a code page. */
 export function decodeBytes(bytes: Uint8Array, file: string, options: ReadOptions = {}): string {
   if (isUtf8(bytes)) return asBuffer(bytes).toString('utf8');
@@ -66,10 +91,7 @@ export function decodeBytes(bytes: Uint8Array, file: string, options: ReadOption
   }
   if (!options.encoding) {
     text = keepingUtf8(bytes, text);
-    const sample = /[\w ]{0,12}\P{ASCII}[^\r\n,;]{0,12}/u.exec(text)?.[0] ?? '';
-    options.warn?.(
-      `${file}: not UTF-8, so it was read as Windows-1252. If ${quoted(sample)} looks wrong, save the file as UTF-8.`,
-    );
+    options.warn?.(`${file}: ${describeGuess(text)}`);
   }
   return text;
 }

@@ -4,7 +4,8 @@ import type { Point } from '../../mesh/mesh.ts';
 import { parsePrj } from '../crs/prj.ts';
 import { companionFile, readBytes, type ReadOptions } from '../file.ts';
 import { refuse } from '../refusal.ts';
-import { type NamedBytes, readDbase } from './dbase.ts';
+import type { NamedBytes } from './code-page.ts';
+import { readDbase } from './dbase.ts';
 import type { FeatureSet, Shape } from './features.ts';
 
 const HEADER_SIZE = 100;
