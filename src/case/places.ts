@@ -2,14 +2,12 @@ import { featureProperty, type PolygonFeature, type Properties } from '../format
 import { createLocator } from '../mesh/locate.ts';
 import type { Mesh, Point } from '../mesh/mesh.ts';
 import { packPlaces, type Place, type Places, ringMoments } from '../model/places.ts';
-import { InputError } from '../support/errors.ts';
 import { listWords } from '../support/nearest.ts';
 import type { Inputs } from './inputs.ts';
 import type { CompleteCase } from './schema/case.ts';
-import { requireAttribute, resolvePoints, resolvePolygonFeatures } from './shapes.ts';
+import { requireAttribute, resolvePointsOrPolygons } from './shapes.ts';
 
 type PlacesSpec = NonNullable<CompleteCase['output']['places']>;
-type Selection = Omit<Exclude<PlacesSpec, string>, 'people'>;
 type Feature = Place & { properties: Properties };
 
 const KEY = 'output.places';
@@ -28,21 +26,6 @@ function outlineOf({ polygon: { rings }, properties }: PolygonFeature, index: nu
     rings,
     properties,
   };
-}
-
-/** A file holds outlines if it says so, or if it is a table in which each name has a run of corners. */
-async function readFeatures(inputs: Inputs, selection: Selection): Promise<Feature[]> {
-  try {
-    return await resolvePoints(inputs, KEY, selection);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const readOutlines = async (): Promise<Feature[]> =>
-      (await resolvePolygonFeatures(inputs, KEY, selection)).map(outlineOf);
-    if (/it holds (polygons|lines), but points/.test(error.message)) return readOutlines();
-    const outlines = error.message.includes(' also names ') ? await readOutlines().catch(() => []) : [];
-    if (outlines.length > 0 && outlines.every(({ properties }) => 'id' in properties)) return outlines;
-    throw error;
-  }
 }
 
 function peopleAt(inputs: Inputs, file: string, feature: Feature, attribute: string): number | undefined {
@@ -79,7 +62,8 @@ function warnOfStrays(inputs: Inputs, file: string, places: Place[], mesh: Mesh)
 
 export async function resolvePlaces(inputs: Inputs, spec: PlacesSpec, mesh: Mesh): Promise<Places> {
   const { people: attribute, ...selection } = typeof spec === 'string' ? { file: spec, people: undefined } : spec;
-  const features = await readFeatures(inputs, selection);
+  const shapes = await resolvePointsOrPolygons(inputs, KEY, selection);
+  const features = shapes.map((shape, index): Feature => ('polygon' in shape ? outlineOf(shape, index) : shape));
   if (attribute !== undefined) requireAttribute(inputs, `${KEY}.people`, features, attribute);
   for (const feature of features) feature.people = peopleAt(inputs, selection.file, feature, attribute ?? 'people');
   warnOfStrays(inputs, selection.file, features, mesh);

@@ -8,6 +8,7 @@ import {
   type Properties,
   readLines,
   readPoints,
+  readPointsOrPolygons,
   readPolygons,
   type VectorOptions,
 } from '../formats/index.ts';
@@ -73,6 +74,14 @@ export async function resolveLine(inputs: Inputs, key: string, spec: LinesSpec):
 
 export function resolvePoints(inputs: Inputs, key: string, file: Selection): Promise<PointFeature[]> {
   return readFeatures(inputs, key, file, readPoints);
+}
+
+export function resolvePointsOrPolygons(
+  inputs: Inputs,
+  key: string,
+  file: Selection,
+): Promise<(PointFeature | PolygonFeature)[]> {
+  return readFeatures(inputs, key, file, readPointsOrPolygons);
 }
 
 /** Refuses an attribute that none of the features has. */

@@ -14,7 +14,7 @@ export { readMesh, reprojectMesh } from './mesh/read.ts';
 
 export { featureProperty, makePolygon } from './vector/features.ts';
 export type { FeatureSet, LineFeature, PointFeature, PolygonFeature, Properties } from './vector/features.ts';
-export { readLines, readPoints, readPolygons, type VectorOptions } from './vector/read.ts';
+export { readLines, readPoints, readPointsOrPolygons, readPolygons, type VectorOptions } from './vector/read.ts';
 
 export { gridToWorld, rasterExtent } from '../model/raster.ts';
 export type { Extent, Raster } from '../model/raster.ts';

@@ -1,6 +1,13 @@
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { companionFiles, featureProperty, readLines, readPoints, readPolygons } from '../../src/formats/index.ts';
+import {
+  companionFiles,
+  featureProperty,
+  readLines,
+  readPoints,
+  readPointsOrPolygons,
+  readPolygons,
+} from '../../src/formats/index.ts';
 import { hasProgram } from '../helpers/requirements.ts';
 import { ringArea, scratchFolder, zonesGeoJson } from './fixtures.ts';
 
@@ -42,6 +49,19 @@ test.each([
   [`${'{"geometries":['.repeat(5000)}${']}'.repeat(5000)}`, /nested at most/],
 ])('refuses GeoJSON %#', (text, message) => expect(readPolygons(write('bad.geojson', text))).rejects.toThrow(message));
 
+test('a file tells whether it holds points or polygons', async () => {
+  const kinds = async (text: string, name = 'places.csv') =>
+    (await readPointsOrPolygons(write(name, text))).features.map((each) => ('polygon' in each ? 'polygon' : each.name));
+  expect(await kinds(zonesGeoJson, 'places.json')).toEqual(['polygon', 'polygon']);
+  expect(await kinds('{"type":"LineString","coordinates":[[0,0],[1,0],[1,1],[0,0]]}', 'ring.json')).toEqual([
+    'polygon',
+  ]);
+  expect(await kinds('id,x,y\na,0,0\nb,2,0\nc,2,2')).toEqual(['a', 'b', 'c']);
+  expect(await kinds('id,x,y\na,0,0\na,2,0\na,2,2')).toEqual(['polygon']);
+  await expect(kinds('id,x,y\na,0,0\na,2,0\nb,2,2')).rejects.toThrow(/line 3: "a" also names line 2/);
+  await expect(kinds('id,x,y\na,0,0\nb,2,0\na,2,2')).rejects.toThrow(/line 4: "a" also names line 2/);
+});
+
 describe('CSV', () => {
   const areas = async (text: string) =>
     (await readPolygons(write('shape.csv', text))).features.map(({ polygon }) => ringArea(polygon.rings[0]));
@@ -64,6 +84,7 @@ describe('CSV', () => {
     const names = async (text: string) =>
       (await readPoints(write('gauges.csv', text))).features.map(({ name }) => name);
     expect(await names('X,Y,Station\n1,2,007\n3,4,"Mill, left"')).toEqual(['007', 'Mill, left']);
+    expect(await names('name\tx\ty\n1 River Lane\t1\t2\nInn\t3\t4')).toEqual(['1 River Lane', 'Inn']);
     expect(await names('G1,1,2\nG2,3,4')).toEqual(['G1', 'G2']);
     expect(await names('x,y\n1,2\n3,4')).toEqual(['1', '2']);
     await expect(names('id,x,y\nA,1,2\nA,3,4')).rejects.toThrow(/line 3: "A" also names line 2/);

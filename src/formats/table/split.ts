@@ -56,6 +56,13 @@ function* splitRows(text: string, separator: string): Generator<Row> {
   }
 }
 
+/** Whether all rows below any title have the same number of cells. */
+function isRectangular(text: string, separator: string): boolean {
+  const widths = [...splitRows(text, separator)].filter(({ comment }) => !comment).map(({ cells }) => cells.length);
+  const first = widths.findIndex((width) => width > 1);
+  return first >= 0 && widths.slice(first).every((width) => width === widths[first]);
+}
+
 /** The right separator puts the most characters into numbers and dates, and leaves the least other text. */
 function findSeparator(text: string): string {
   // Well-known text is full of commas and blanks, so the line above the first tells.
@@ -80,7 +87,10 @@ function findSeparator(text: string): string {
     return score;
   });
   const best = Math.max(...scores);
-  return best > 0 ? separators[scores.indexOf(best)] : (separators.find((mark) => sample.includes(mark)) ?? ',');
+  if (best <= 0) return separators.find((mark) => sample.includes(mark)) ?? ',';
+  const found = separators[scores.indexOf(best)];
+  // Blanks take in tabs, and so always gain by the number in a name such as "1 River Lane".
+  return found === ' ' && isRectangular(sample, '\t') && !isRectangular(sample, ' ') ? '\t' : found;
 }
 
 export function splitTable(text: string, file: string): { rows: Row[]; separator: string } {

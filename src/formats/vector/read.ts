@@ -1,6 +1,7 @@
 import { readPrj } from '../crs/prj.ts';
 import { ringArea, samePoint, withoutRepeats } from '../../mesh/geometry.ts';
 import type { Point } from '../../mesh/mesh.ts';
+import { InputError } from '../../support/errors.ts';
 import { shellWord } from '../../support/shell.ts';
 import { fitsDegrees, looksLikeDegrees, parseCrs, reprojection, WGS84 } from '../crs/crs.ts';
 import { companionFile, readPart } from '../file.ts';
@@ -78,7 +79,7 @@ async function readShapes(file: string, as: 'points' | 'paths', options: VectorO
   // By its standard GeoJSON is in degrees, but files in local or map coordinates often do not say otherwise.
   if (crs === undefined && format === 'geojson' && options.crs !== undefined && fitsDegrees(extent)) crs = WGS84;
   if (crs === undefined) {
-    if (as === 'paths' && format !== 'csv' && looksLikeDegrees(extent)) {
+    if (layer.features[0].kind !== 'points' && format !== 'csv' && looksLikeDegrees(extent)) {
       options.warn?.(
         `${file}: its coordinates look like degrees, but were read as metres. Set crs if they are degrees.`,
       );
@@ -95,9 +96,7 @@ function refuseKind(file: string, shape: Shape, wanted: string): never {
   return refuse(file, `it holds ${shape.kind}, but ${wanted} are needed here. Draw or export ${wanted}.`, shape.place);
 }
 
-/** A feature with several parts is one polygon with several outer rings. Closed lines count as rings. */
-export async function readPolygons(file: string, options: VectorOptions = {}): Promise<FeatureSet<PolygonFeature>> {
-  const layer = await readShapes(file, 'paths', options);
+function asPolygons(file: string, layer: FeatureSet<Shape>): FeatureSet<PolygonFeature> {
   const features = layer.features.map((shape) => {
     const isOpen = shape.kind === 'lines' && shape.parts.some((part) => !samePoint(part[0], part.at(-1)!));
     if (shape.kind === 'points' || isOpen) refuseKind(file, shape, 'polygons');
@@ -108,6 +107,11 @@ export async function readPolygons(file: string, options: VectorOptions = {}): P
     return { polygon: { rings }, properties: shape.properties };
   });
   return { ...layer, features };
+}
+
+/** A feature with several parts is one polygon with several outer rings. Closed lines count as rings. */
+export async function readPolygons(file: string, options: VectorOptions = {}): Promise<FeatureSet<PolygonFeature>> {
+  return asPolygons(file, await readShapes(file, 'paths', options));
 }
 
 /** Each part of a feature is a line of its own. The rings of polygons count as closed lines. */
@@ -124,12 +128,14 @@ export async function readLines(file: string, options: VectorOptions = {}): Prom
   return { ...layer, features };
 }
 
-/** Points under distinct names: their `id`, `name` or the like, or else their number from 1. */
-export async function readPoints(file: string, options: VectorOptions = {}): Promise<FeatureSet<PointFeature>> {
-  const layer = await readShapes(file, 'points', options);
-  const key = ['id', 'name', 'gauge', 'station', 'label'].find((each) =>
-    layer.features.some((shape) => (featureProperty(shape, each) ?? '') !== ''),
+function nameKey({ features }: FeatureSet<Shape>): string | undefined {
+  return ['id', 'name', 'gauge', 'station', 'label'].find((key) =>
+    features.some((shape) => (featureProperty(shape, key) ?? '') !== ''),
   );
+}
+
+function asPoints(file: string, layer: FeatureSet<Shape>): FeatureSet<PointFeature> {
+  const key = nameKey(layer);
   const places = new Map<string, string>();
   const features = layer.features.flatMap((shape, index) => {
     if (shape.kind !== 'points') refuseKind(file, shape, 'points');
@@ -143,4 +149,31 @@ export async function readPoints(file: string, options: VectorOptions = {}): Pro
     });
   });
   return { ...layer, features };
+}
+
+/** Points under distinct names: their `id`, `name` or the like, or else their number from 1. */
+export async function readPoints(file: string, options: VectorOptions = {}): Promise<FeatureSet<PointFeature>> {
+  return asPoints(file, await readShapes(file, 'points', options));
+}
+
+/** Whichever the file holds. The rows of a table are the corners of polygons if each name has a run of them. */
+export async function readPointsOrPolygons(
+  file: string,
+  options: VectorOptions = {},
+): Promise<FeatureSet<PointFeature | PolygonFeature>> {
+  const layer = await readShapes(file, 'points', options);
+  if (layer.features.some(({ kind }) => kind !== 'points')) return asPolygons(file, layer);
+  const key = nameKey(layer);
+  const names = key ? layer.features.map((shape) => featureProperty(shape, key)) : [];
+  if (names.includes(names[0], 1)) {
+    try {
+      const rings = await readPolygons(file, options);
+      // Rows that no column groups are read as one ring, whatever their names.
+      if (rings.features.length > 1 || names.every((name) => name === names[0])) return rings;
+    } catch (error) {
+      // They are points, then, and the name that repeats is the fault to tell of.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return asPoints(file, layer);
 }
