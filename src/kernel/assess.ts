@@ -7,10 +7,11 @@ import * as L from './layout';
 import { isSurge, remember } from './memory';
 import { allowancesOf, areasOf, depthsOf, edgeBedsOf, floodDepthsOf, levelsOf, meanBedsOf, wetSharesOf } from './pairs';
 import { xNormalsOf, xVelocitiesOf, yNormalsOf, yVelocitiesOf } from './pairs';
+import { levelShores } from './shore-levels';
 import { TRAVELS, packSpeed, setSpeed } from './speeds';
 import { MOST_STIFFNESS, stiffness } from './stiffness';
 import { tiltsOf } from './tilt';
-import { DRY_DEPTH, evaluateCells } from './values';
+import { DRY_DEPTH, queueCells } from './values';
 import { sectionDepths, sectionWidths, wetSides } from './wet-side';
 
 /** A cell with less than this share of a film's depth is stepped only if other water can reach it. */
@@ -116,9 +117,12 @@ function offerSpeed(cell: usize, speed: f64): void {
 }
 
 function evaluateSpeeds(): void {
-  for (let a: usize = 0, near = header(L.NEAR_COUNT); a < near; a += 2) {
+  const near = header(L.NEAR_COUNT);
+  let queued: usize = 0;
+  for (let a: usize = 0; a < near; a += 2) queued = queueCells(a, partner(a, near), queued);
+  levelShores(queued);
+  for (let a: usize = 0; a < near; a += 2) {
     const b = partner(a, near);
-    evaluateCells(a, b);
     const u = xVelocitiesOf(a, b);
     const v = yVelocitiesOf(a, b);
     const speed = add(root(dot(u, v, u, v)), root(mul(loadBoth(workspace, L.GRAVITY), depthsOf(a, b))));

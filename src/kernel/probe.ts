@@ -4,9 +4,10 @@ import { valuesOf, velocityOf, wetPartOf, workspace } from './access';
 import { add, both, clamp, first, inEither, max3, min3, mul, second, sub } from './lanes';
 import * as L from './layout';
 import { X_SLOPES, Y_SLOPES, fitPool, isAtEdge } from './pool';
+import { levelShores } from './shore-levels';
 import { increment, isLeftOut, leewayOf, mostFall, mostRise } from './slopes';
 import { tiltsOf } from './tilt';
-import { DRY_DEPTH, evaluateCells, evaluateLevels, isFlooded } from './values';
+import { DRY_DEPTH, isFlooded, queueCells, queueLevels } from './values';
 import { lowestGround } from './wet-part';
 import { sectionWidths, sideDepthAt } from './wet-side';
 
@@ -63,6 +64,17 @@ function probeShore(cell: usize): void {
   reportPoolSlopes(2, 1 - tilt);
 }
 
+/** At a boundary a cell is its own neighbour, and must not be queued twice. */
+function evaluateAround(cell: usize): void {
+  let queued = queueCells(cell, cell, 0);
+  for (let k: usize = 0; k < 3; k++) {
+    const other = neighbour(cell, k);
+    const isNew = other != cell && (k < 1 || other != neighbour(cell, 0)) && (k < 2 || other != neighbour(cell, 1));
+    if (isNew) queued = queueCells(other, other, queued);
+  }
+  levelShores(queued);
+}
+
 /**
  * Reports the level at the centroid, u, v, the tilt, the gradients of level, u and v, and how far the limiter lets
  * the level fall and rise. It reads the start of the
@@ -71,9 +83,7 @@ function probeShore(cell: usize): void {
  */
 export function probe(patch: usize, cell: usize, isEvaluated: bool, isLimited: bool): bool {
   open(patch);
-  for (let k: usize = 0; k < 2 && !isEvaluated; k++) {
-    evaluateCells(neighbour(cell, k), k == 0 ? cell : neighbour(cell, 2));
-  }
+  if (!isEvaluated) evaluateAround(cell);
   for (let index: usize = 0; index < (L.PROBED_FALL as usize); index++) report(index, 0);
   report(L.PROBED_FALL, -Infinity);
   report(L.PROBED_RISE, Infinity);
@@ -117,7 +127,7 @@ export function probe(patch: usize, cell: usize, isEvaluated: bool, isLimited: b
 export function flatLevel(patch: usize, cell: usize, depth: f64): f64 {
   open(patch);
   if (depth < DRY_DEPTH) return lowestGround(cell);
-  evaluateLevels(cell, cell, both(depth));
+  levelShores(queueLevels(cell, cell, both(depth), 0));
   return levelOf(cell);
 }
 

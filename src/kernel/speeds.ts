@@ -3,7 +3,7 @@ import { areaOf, bodyOf, classOf, header, homeOf, inradius, keyOf, levelOf, mean
 import { normal, open, report, setKey, setting, workspace } from './access';
 import { inner, least, most } from './lanes';
 import * as L from './layout';
-import { evaluateCells } from './values';
+import { evaluateCell } from './values';
 import { sideDepthAt } from './wet-side';
 
 /** Speeds travel in 16 bits, as the top half of a float, rounded up. */
@@ -68,7 +68,7 @@ function mayGetWet(cell: usize): bool {
     const other = neighbour(cell, k);
     const speed = unpackSpeed(keyOf(other) & SPEED_BITS);
     if (speed == 0 || (load<f64>(homeOf(other), L.DEPTH) == 0 && keyOf(other) >> 16 != 0)) continue;
-    evaluateCells(other, other);
+    evaluateCell(other);
     if (sideDepthAt(4 * cell + k, levelOf(other) + (QUIET_RISE * speed * speed) / setting(L.GRAVITY)) > 0) return true;
   }
   return false;

@@ -1,11 +1,10 @@
 // The first pass of a stage: each cell's level and velocity at the stage's time.
-import { bodyOf, classRow, depthOf, depthSlot, hasGrounds, hasTable, header, hoisted, homeOf, listed } from './access';
-import { partner, valuesOf, workspace } from './access';
-import { add, both, div, even, firsts, gather, gatherNext, greater, lesser, loadBoth, mul, odd, one } from './lanes';
-import { scatter, seconds, storePair, sub, tiny } from './lanes';
+import { bodyOf, classRow, depthOf, depthSlot, header, hoisted, homeOf, partner, valuesOf, workspace } from './access';
+import { add, both, div, even, firsts, gather, gatherNext, greater, lesser, loadBoth, mul, one } from './lanes';
+import { scatter, seconds, storePair, sub } from './lanes';
 import * as L from './layout';
-import { allowancesOf, depthsOf, floodDepthsOf, meanBedsOf } from './pairs';
-import { fillPlanes, fillTables } from './wet-part';
+import { floodDepthsOf, meanBedsOf } from './pairs';
+import { enlist, levelShores } from './shore-levels';
 
 export const DRY_DEPTH: f64 = L.DRY_DEPTH;
 
@@ -67,74 +66,41 @@ export function evaluateValues(slowest: usize, isFirstStage: bool): void {
     scatter(valuesA, valuesB, L.LEVEL, level, even(allowance));
     storePair(depthSlot(a), depthSlot(b), depth);
 
-    const shallow = i64x2.bitmask(v128.andnot(f64x2.lt(depth, floodDepth), isDry));
-    if (shallow) {
-      store<u16>(queue + 2 * queued, a as u16);
-      queued += shallow & 1;
-      store<u16>(queue + 2 * queued, b as u16);
-      queued += (shallow >> 1) & ((a != b) as i32);
-    }
+    queued = enlist(queue, queued, a, b, i64x2.bitmask(v128.andnot(f64x2.lt(depth, floodDepth), isDry)));
   }
-  levelShores(queued);
-}
-
-function setLevels(a: usize, b: usize, levels: v128): void {
-  storePair(valuesOf(a) + L.LEVEL, valuesOf(b) + L.LEVEL, levels);
-}
-
-function setShoreLevels(a: usize, b: usize, levels: v128): void {
-  scatter(valuesOf(a), valuesOf(b), L.LEVEL, levels, odd(greater(allowancesOf(a, b), tiny())));
-}
-
-/** Gives the cells in the queue their flat levels. */
-function levelShores(queued: usize): void {
-  // Planes take the places of the entries that have been read.
-  const queue = workspace + L.CELL_QUEUE;
-  const tables = workspace + L.SHORE_LIST;
-  let tableCount: usize = 0;
-  for (let i: usize = 0; i < queued && hasGrounds(); i++) {
-    const cell = listed(queue, i);
-    store<u16>(queue + 2 * (i - tableCount), cell as u16);
-    store<u16>(tables + 2 * tableCount, cell as u16);
-    tableCount += hasTable(cell) as usize;
-  }
-  const planeCount = queued - tableCount;
   shoreCount = queued;
-  for (let i: usize = 0; i < planeCount; i += 2) {
-    const a = listed(queue, i);
-    const b = listed(queue, partner(i, planeCount));
-    setShoreLevels(a, b, fillPlanes(a, b, depthsOf(a, b)));
-  }
-  for (let i: usize = 0; i < tableCount; i += 2) {
-    const a = listed(tables, i);
-    const b = listed(tables, partner(i, tableCount));
-    setShoreLevels(a, b, fillTables(a, b, depthsOf(a, b)));
-  }
+  levelShores(queued);
 }
 
 export function isFlooded(cell: usize): bool {
   return depthOf(cell) >= (load<f32>(bodyOf(cell), L.FLOOD_DEPTH) as f64);
 }
 
-/** Two cells' values between macro steps, when all cells are at one time. It leaves out their allowances. */
-export function evaluateCells(a: usize, b: usize): void {
+/**
+ * Gives two cells these depths and, if they are flooded or dry, their levels. The others join the `queued` cells that
+ * wait for `levelShores`, whose new number it returns.
+ */
+export function queueLevels(a: usize, b: usize, depth: v128, queued: usize): usize {
+  storePair(depthSlot(a), depthSlot(b), depth);
+  const isDry = f64x2.lt(depth, both(DRY_DEPTH));
+  const level = roughLevels(a, b, depth, v128.and(floodDepthsOf(a, b), isDry));
+  storePair(valuesOf(a) + L.LEVEL, valuesOf(b) + L.LEVEL, level);
+  const isShore = v128.andnot(f64x2.lt(depth, floodDepthsOf(a, b)), isDry);
+  return enlist(workspace + L.CELL_QUEUE, queued, a, b, i64x2.bitmask(isShore));
+}
+
+/** The same with their own depths and velocities between macro steps, when all cells are at one time. */
+export function queueCells(a: usize, b: usize, queued: usize): usize {
   const stateA = homeOf(a);
   const stateB = homeOf(b);
   const depth = gather(stateA, stateB, L.DEPTH);
   const inverse = div(one(), greater(depth, both(DRY_DEPTH)));
   v128.store(valuesOf(a), mul(v128.load(stateA, L.MOMENTUM), firsts(inverse, inverse)), L.VELOCITY);
   v128.store(valuesOf(b), mul(v128.load(stateB, L.MOMENTUM), seconds(inverse, inverse)), L.VELOCITY);
-  evaluateLevels(a, b, depth);
+  return queueLevels(a, b, depth, queued);
 }
 
-/** Gives two cells these depths, and the flat levels that hold them. */
-export function evaluateLevels(a: usize, b: usize, depth: v128): void {
-  storePair(depthSlot(a), depthSlot(b), depth);
-  const isDry = f64x2.lt(depth, both(DRY_DEPTH));
-  setLevels(a, b, roughLevels(a, b, depth, v128.and(floodDepthsOf(a, b), isDry)));
-  const shallow = i64x2.bitmask(v128.andnot(f64x2.lt(depth, floodDepthsOf(a, b)), isDry));
-  if (!shallow) return;
-  store<u16>(workspace + L.CELL_QUEUE, (shallow & 1 ? a : b) as u16);
-  store<u16>(workspace + L.CELL_QUEUE, b as u16, 2);
-  levelShores(shallow == 3 ? 2 : 1);
+/** One cell's values between macro steps, but for its allowance. */
+export function evaluateCell(cell: usize): void {
+  levelShores(queueCells(cell, cell, 0));
 }

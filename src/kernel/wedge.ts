@@ -33,21 +33,32 @@ export function depthAtLevel(level: f64, rise0: f64, rise1: f64): f64 {
   return ((lower * lower) / 3 + z * (lower + z - (z * z) / (3 * (high - middle)))) / (high - low);
 }
 
-/** The levels that hold mean depths: the inverse of `depthAtLevel`. */
-export function levelsOfDepths(depth: v128, rise0: v128, rise1: v128): v128 {
-  const low = lowestRises(rise0, rise1);
-  const middle = middleRises(rise0, rise1);
+/** What the depth holds beyond the level of the middle corner, times thrice the relief. */
+function excessOf(depth: v128, rise0: v128, rise1: v128): v128 {
+  const lower = sub(middleRises(rise0, rise1), lowestRises(rise0, rise1));
+  return sub(mul(tripled(depth), sub(highestRises(rise0, rise1), lowestRises(rise0, rise1))), mul(lower, lower));
+}
+
+/** Whether mean depths reach past the middle corner, but not to the highest. */
+export function arePastMiddle(depth: v128, rise0: v128, rise1: v128): v128 {
   const high = highestRises(rise0, rise1);
-  const lower = sub(middle, low);
-  const held = mul(tripled(depth), sub(high, low));
-  const isPartial = f64x2.lt(depth, high);
-  let level = add(low, cubeRoot(mul(held, lower)));
-  const excess = sub(held, mul(lower, lower));
-  const isPastMiddle = v128.and(isPartial, v128.and(f64x2.gt(excess, zero()), f64x2.gt(high, middle)));
-  if (inEither(isPastMiddle)) {
-    level = choose(isPastMiddle, add(middle, heightsAboveMiddle(lower, sub(high, middle), excess)), level);
-  }
-  return choose(isPartial, level, depth);
+  const hasRoom = v128.and(f64x2.lt(depth, high), f64x2.gt(high, middleRises(rise0, rise1)));
+  return v128.and(hasRoom, f64x2.gt(excessOf(depth, rise0, rise1), zero()));
+}
+
+/** The levels that hold mean depths, the inverse of `depthAtLevel`, unless they `arePastMiddle`. */
+export function lowLevels(depth: v128, rise0: v128, rise1: v128): v128 {
+  const low = lowestRises(rise0, rise1);
+  const high = highestRises(rise0, rise1);
+  const cube = mul(mul(tripled(depth), sub(high, low)), sub(middleRises(rise0, rise1), low));
+  return choose(f64x2.lt(depth, high), add(low, cubeRoot(cube)), depth);
+}
+
+/** The same where they are. */
+export function highLevels(depth: v128, rise0: v128, rise1: v128): v128 {
+  const middle = middleRises(rise0, rise1);
+  const lower = sub(middle, lowestRises(rise0, rise1));
+  return add(middle, heightsAboveMiddle(lower, sub(highestRises(rise0, rise1), middle), excessOf(depth, rise0, rise1)));
 }
 
 function tripled(a: v128): v128 {
@@ -85,7 +96,9 @@ export function wetShares(level: v128, rise0: v128, rise1: v128): v128 {
 }
 
 export function levelOfDepth(depth: f64, rise0: f64, rise1: f64): f64 {
-  return first(levelsOfDepths(both(depth), both(rise0), both(rise1)));
+  if (inEither(arePastMiddle(both(depth), both(rise0), both(rise1))))
+    return first(highLevels(both(depth), both(rise0), both(rise1)));
+  return first(lowLevels(both(depth), both(rise0), both(rise1)));
 }
 export function wetShare(level: f64, rise0: f64, rise1: f64): f64 {
   return first(wetShares(both(level), both(rise0), both(rise1)));

@@ -3,9 +3,9 @@ import { groundOf, hasTable, meanBed, rise, wetPartOf } from './access';
 import { add, asDoubles, both, choose, div, firsts, gatherNext, gatherNextSingles, gatherSingles } from './lanes';
 import { greater, least, lesser, mul, one, root, scatterSingles, seconds, sub, sum3, tiny } from './lanes';
 import * as L from './layout';
-import { meanBedsOf, risesOf, xCornersOf, yCornersOf } from './pairs';
+import { meanBedsOf, risesOf, wetSharesOf, xCornersOf, yCornersOf } from './pairs';
 import { cubeRoot } from './roots';
-import { highestRises, levelsOfDepths, lowestRises, middleRises } from './wedge';
+import { highestRises, lowestRises, middleRises } from './wedge';
 
 /** The drag on a wedge of water is this many times that on an even layer of its volume and wet area. */
 const WEDGE_DRAG: f64 = 1.25;
@@ -20,12 +20,11 @@ function reachToward(cornerRise: v128, apex: v128, level: v128): v128 {
   return v128.and(div(sub(level, apex), sub(cornerRise, apex)), f64x2.ne(cornerRise, apex));
 }
 
-/** Either the wet part or the dry part is a triangle at one corner, the apex. */
-export function fillPlanes(a: usize, b: usize, depth: v128): v128 {
+/** `level` counts from the mean bed. Either the wet part or the dry part is a triangle at one corner, the apex. */
+export function outlinePlanes(a: usize, b: usize, level: v128): void {
   const rise0 = risesOf(a, b, 0);
   const rise1 = risesOf(a, b, 1);
   const rise2 = risesOf(a, b, 2);
-  const level = levelsOfDepths(depth, rise0, rise1);
   const isLow = f64x2.lt(level, middleRises(rise0, rise1));
   const high = highestRises(rise0, rise1);
   const apex = choose(isLow, lowestRises(rise0, rise1), high);
@@ -43,13 +42,19 @@ export function fillPlanes(a: usize, b: usize, depth: v128): v128 {
   const along1 = mul(scale, sub(choose(f64x2.eq(rise1, apex), own, t1), weight2));
   const x = add(mul(along0, xCornersOf(a, b, 0)), mul(along1, xCornersOf(a, b, 1)));
   const y = add(mul(along0, yCornersOf(a, b, 0)), mul(along1, yCornersOf(a, b, 1)));
-  const friction = lesser(one(), mul(mul(both(WEDGE_DRAG), share), cubeRoot(share)));
-  scatterSingles(wetPartOf(a), wetPartOf(b), x, y, share, friction);
-  return add(meanBedsOf(a, b), level);
+  scatterSingles(wetPartOf(a), wetPartOf(b), x, y, share, share);
+}
+
+/** After `outlinePlanes`. */
+export function dragOnPlanes(a: usize, b: usize): void {
+  const share = wetSharesOf(a, b);
+  const friction = f32x4.demote_f64x2_zero(lesser(one(), mul(mul(both(WEDGE_DRAG), share), cubeRoot(share))));
+  v128.store_lane<f32>(wetPartOf(a) + L.FRICTION_SHARE, friction, 0);
+  v128.store_lane<f32>(wetPartOf(b) + L.FRICTION_SHARE, friction, 1);
 }
 
 /** The address of a table, moved on by four bytes for each knot at or under the depth, but for the first and last. */
-function segmentOf(ground: usize, depth: f64): usize {
+export function segmentOf(ground: usize, depth: f64): usize {
   const depths = f32x4.splat(depth as f32);
   const lower = i32x4.bitmask(f32x4.le(v128.load(ground, L.KNOT_DEPTHS + 4), depths));
   const upper = i32x4.bitmask(f32x4.le(v128.load(ground, L.KNOT_DEPTHS + 20), depths)) & 7;
@@ -66,12 +71,10 @@ function shapeAt(segment: usize, share: f64): v128 {
   return f32x4.add(from, f32x4.mul(f32x4.splat(share as f32), f32x4.sub(to, from)));
 }
 
-/** With x and f the shares of a segment's depth and height:  x = opening f + (1 - opening) f^2. */
-export function fillTables(a: usize, b: usize, depth: v128): v128 {
+/** Takes the cells' `segmentOf`. With x and f the shares of its depth and height:  x = opening f + (1 - opening) f^2. */
+export function fillTables(a: usize, b: usize, atA: usize, atB: usize, depth: v128): v128 {
   const groundA = groundOf(a);
   const groundB = groundOf(b);
-  const atA = segmentOf(groundA, f64x2.extract_lane(depth, 0));
-  const atB = segmentOf(groundB, f64x2.extract_lane(depth, 1));
   const fromDepth = gatherSingles(atA, atB, L.KNOT_DEPTHS);
   const fromHeight = gatherSingles(atA, atB, L.KNOT_HEIGHTS);
   const depthSpan = sub(gatherNextSingles(atA, atB, L.KNOT_DEPTHS), fromDepth);
