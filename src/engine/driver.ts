@@ -1,5 +1,6 @@
 import { PIECE_COUNT } from '../forest/patterns.ts';
 import * as L from '../kernel/layout.ts';
+import { CrewChooser } from '../parallel/crew.ts';
 import { ExactSums } from '../parallel/exact-sums.ts';
 import type { Records } from '../solver/clock.ts';
 import type { ThreadContext } from './thread-context.ts';
@@ -29,6 +30,8 @@ export class Driver {
   private readonly records: Records;
   private readonly context: ThreadContext;
   private readonly balance: WorkBalance;
+  private readonly chooser: CrewChooser;
+  private readonly conference = new Float64Array(3);
   private readonly volume = new ExactSums(1);
   private readonly busiest = new Float64Array(L.MAX_CLASS + 1);
   private readonly mean = new Float64Array(L.MAX_CLASS + 1);
@@ -49,6 +52,7 @@ export class Driver {
     this.records = records;
     this.context = context;
     this.regionTimes = shared.model.adapt.regions.flatMap(({ from, until }) => [from, until]);
+    this.chooser = new CrewChooser(shared.team.size);
     this.balance = new WorkBalance(shared.parts);
   }
 
@@ -88,10 +92,22 @@ export class Driver {
       if (isLast) this.noteLimit();
       this.record();
       this.adapt();
-      if (passes.team.any(isLast)) break;
+      if (this.confer(isLast)) break;
     }
     if (!this.awaitsPartition) this.measureVolume();
     this.milliseconds.solve += performance.now() - began - (this.milliseconds.remesh - remeshedBefore);
+  }
+
+  /** Ends a macro step: chooses the next one's crew, and returns whether any thread said that this was the last. */
+  private confer(isLast: boolean): boolean {
+    const { passes, stepper } = this.context;
+    const { chooser, conference } = this;
+    conference.set([isLast ? 1 : 0, stepper.tickSeconds, stepper.tickWait]);
+    passes.team.max(conference);
+    const [anyIsLast, seconds, waited] = conference;
+    chooser.observe(seconds, waited, this.balance.work);
+    if (stepper.allowsCrew) passes.team.crew = this.shared.fixedCrew ?? chooser.size;
+    return anyIsLast > 0;
   }
 
   /** Returns whether the macro step can be taken now. */

@@ -39,6 +39,7 @@ export interface SharedState {
   parts: number;
   patchPolicy: PatchPolicy;
   team: TeamMemory;
+  fixedCrew: number | undefined;
   cursors: Int32Array;
   arenas: ArenaMemory;
   forest: ForestMemory;
@@ -76,6 +77,7 @@ export function createSharedState(model: Model, options: SimulationOptions, reco
     parts,
     patchPolicy: { parts, fixedCells: patchCells },
     team: createTeamMemory(threads, availableParallelism(), longestReduction),
+    fixedCrew: options.crew && Math.min(options.crew, threads),
     cursors: createCursors(parts),
     arenas: createArenaMemory({
       heapBytes:

@@ -20,6 +20,8 @@ export interface SimulationOptions {
   restore?: SolverState;
   /** Cells in a patch, in place of the size chosen from the mesh and threads. It never changes the result. */
   patchCells?: number;
+  /** How many of the threads take the stages, in place of a choice by trial. It never changes the result. */
+  crew?: number;
   /** Bytes in one WebAssembly memory. It never changes the result. */
   arenaBytes?: number;
   /** Cut and count the work for this many parts, whatever the threads, to study balance on larger machines. */

@@ -7,10 +7,12 @@ const VERDICT = 17;
 const SLEEPERS = 32;
 const ABORTED = 33;
 const INTERRUPTED = 34;
-const CONTROL_WORDS = 48;
+/** The first four words again, for barriers of the crew. */
+const CREW = 48;
+const CONTROL_WORDS = 96;
 
 /** Waking a sleeping thread costs about as much as this many spins; without a core each, spinning only delays. */
-const SPINS_WITH_A_CORE_EACH = 4000;
+const SPINS_WITH_A_CORE_EACH = 12_000;
 const SPINS_WHEN_CROWDED = 20;
 /**
  * When another program takes a core, the awaited thread is often queued behind the one that spins for it. After this
@@ -41,8 +43,10 @@ export class TeamAborted extends Error {}
 
 export function abortTeam({ control }: TeamMemory): void {
   Atomics.store(control, ABORTED, 1);
-  Atomics.add(control, GENERATION, 1);
-  Atomics.notify(control, GENERATION);
+  for (const generation of [GENERATION, CREW + GENERATION]) {
+    Atomics.add(control, generation, 1);
+    Atomics.notify(control, generation);
+  }
 }
 
 export function setInterrupted({ control }: TeamMemory, isInterrupted: boolean): void {
@@ -54,6 +58,9 @@ export class Team {
   readonly rank: number;
   readonly size: number;
   barriers = 0;
+  /** The threads of lower rank than this take the stages. All threads set it alike. */
+  crew: number;
+  private exchanges = 0;
   /** Nanoseconds. Of Node's clocks, only the one that counts in these is small enough always to be inlined, unboxed. */
   private readonly waited = new BigInt64Array(1);
   private readonly control: Int32Array;
@@ -65,7 +72,7 @@ export class Team {
 
   constructor(memory: TeamMemory, rank: number) {
     this.rank = rank;
-    this.size = memory.size;
+    this.size = this.crew = memory.size;
     this.control = memory.control;
     this.slots = memory.slots;
     this.stride = memory.slots.length / (2 * memory.size);
@@ -83,33 +90,42 @@ export class Team {
 
   /** Waits for all threads. Tells them all alike whether the coordinator has asked for an interruption. */
   sync(): boolean {
-    const { control } = this;
-    this.barriers++;
-    const generation = Atomics.load(control, GENERATION);
-    if (Atomics.add(control, ARRIVED, 1) === this.size - 1) {
-      control[ARRIVED] = 0;
-      control[VERDICT] = Atomics.load(control, INTERRUPTED);
-      Atomics.add(control, GENERATION, 1);
-      if (Atomics.load(control, SLEEPERS) > 0) Atomics.notify(control, GENERATION);
-    } else if (Atomics.load(control, ABORTED) === 0) {
-      this.await(generation);
-    }
-    if (control[ABORTED] !== 0) throw new TeamAborted();
-    return control[VERDICT] !== 0;
+    return this.meet(0, this.size);
   }
 
-  private await(generation: number): void {
+  /** The same among the crew. */
+  syncCrew(): boolean {
+    return this.meet(CREW, this.crew);
+  }
+
+  private meet(barrier: number, count: number): boolean {
+    const { control } = this;
+    this.barriers++;
+    const generation = Atomics.load(control, barrier + GENERATION);
+    if (Atomics.add(control, barrier + ARRIVED, 1) === count - 1) {
+      control[barrier + ARRIVED] = 0;
+      control[barrier + VERDICT] = Atomics.load(control, INTERRUPTED);
+      Atomics.add(control, barrier + GENERATION, 1);
+      if (Atomics.load(control, barrier + SLEEPERS) > 0) Atomics.notify(control, barrier + GENERATION);
+    } else if (Atomics.load(control, ABORTED) === 0) {
+      this.await(barrier, generation);
+    }
+    if (control[ABORTED] !== 0) throw new TeamAborted();
+    return control[barrier + VERDICT] !== 0;
+  }
+
+  private await(barrier: number, generation: number): void {
     const { control } = this;
     this.waited[0] -= process.hrtime.bigint();
     const isWorthSpinning =
       this.sleepsInARow < VAIN_SPINS_BEFORE_SLEEPING || this.sleepsInARow % BARRIERS_BETWEEN_TRIALS === 0;
     const spins = isWorthSpinning ? this.spins : SPINS_WHEN_CROWDED;
     let spin = 0;
-    for (; Atomics.load(control, GENERATION) === generation; spin++) {
+    for (; Atomics.load(control, barrier + GENERATION) === generation; spin++) {
       if (spin < spins) continue;
-      Atomics.add(control, SLEEPERS, 1);
-      Atomics.wait(control, GENERATION, generation);
-      Atomics.sub(control, SLEEPERS, 1);
+      Atomics.add(control, barrier + SLEEPERS, 1);
+      Atomics.wait(control, barrier + GENERATION, generation);
+      Atomics.sub(control, barrier + SLEEPERS, 1);
     }
     this.sleepsInARow = spin > spins ? this.sleepsInARow + 1 : 0;
     this.waited[0] += process.hrtime.bigint();
@@ -117,7 +133,7 @@ export class Team {
 
   /** Publishes the values and waits; returns where the first thread's begin. */
   private exchange(values: Float64Array, count: number): number {
-    const start = (this.barriers & 1) * this.size * this.stride;
+    const start = (this.exchanges++ & 1) * this.size * this.stride;
     for (let i = 0; i < count; i++) this.slots[start + this.rank * this.stride + i] = values[i];
     this.sync();
     return start;

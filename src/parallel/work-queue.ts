@@ -37,6 +37,7 @@ export class WorkQueue {
   private readonly cursors: Int32Array;
   private readonly parts: number;
   private list: TaskList;
+  private threads = 1;
   private set = 0;
   private part = 0;
   private taken = 0;
@@ -49,8 +50,10 @@ export class WorkQueue {
     this.list = new TaskList(this.parts);
   }
 
-  begin(list: TaskList): void {
-    for (let part = this.team.rank; part < this.parts; part += this.team.size) {
+  /** The first `threads` take part. The others may sit out any even number of passes. */
+  begin(list: TaskList, threads: number = this.team.size): void {
+    this.threads = threads;
+    for (let part = this.team.rank; part < this.parts; part += threads) {
       this.cursors[this.cursorOf(part)] = 0;
       this.cursors[this.cursorOf(part) + 1] = 0;
     }
@@ -75,7 +78,7 @@ export class WorkQueue {
   /** The next task for this thread, or -1. */
   next(): number {
     const { starts, tasks } = this.list;
-    for (; this.part < this.parts; this.part += this.team.size, this.taken = 0) {
+    for (; this.part < this.parts; this.part += this.threads, this.taken = 0) {
       const hasTask = this.taken === 0 ? starts[this.part] < starts[this.part + 1] : this.claim(this.part);
       if (hasTask) return tasks[starts[this.part] + this.taken++];
     }

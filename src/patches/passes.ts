@@ -61,8 +61,8 @@ export class Passes {
     this.queue.begin(this.everyPatch);
   }
 
-  beginStage(slowestActive: number): void {
-    this.queue.begin(this.stages[slowestActive]);
+  beginStage(slowestActive: number, threads: number = this.team.size): void {
+    this.queue.begin(this.stages[slowestActive], threads);
   }
 
   next(): Patch | undefined {

@@ -1,7 +1,8 @@
 /** Larger patches spend less on their ghosts, but outgrow a core's own cache and leave less of a remesh's mesh alone. */
 const MOST_CELLS = 5120;
-/** Enough patches for each part that whole patches can balance the work. */
-const PATCHES_A_PART = 10;
+/** Enough patches for each part that whole patches can balance the work; fewer where they would be small. */
+const PATCHES_A_PART = { most: 10, fewest: 4 };
+const AMPLE_CELLS = 2560;
 /** Smaller patches spend too much on their ghosts, but a small mesh needs them to occupy every thread. */
 const FEWEST_CELLS = 192;
 const FEWEST_CELLS_OF_A_SMALL_MESH = 8;
@@ -21,7 +22,8 @@ export class PatchSizes {
 
   /** `work` is the whole mesh's, in any unit. */
   constructor(cells: number, work: number, { parts, fixedCells }: PatchPolicy) {
-    const patches = parts === 1 ? 1 : parts * PATCHES_A_PART;
+    const { most, fewest } = PATCHES_A_PART;
+    const patches = parts === 1 ? 1 : Math.min(parts * most, Math.max(parts * fewest, cells / AMPLE_CELLS));
     this.fewestCells = Math.max(FEWEST_CELLS_OF_A_SMALL_MESH, Math.min(FEWEST_CELLS, cells / (8 * parts)));
     this.mostCells = fixedCells ?? Math.min(MOST_CELLS, Math.max(this.fewestCells, cells / patches));
     this.isFixed = fixedCells !== undefined;

@@ -36,6 +36,9 @@ export class Stepper {
   retakes = 0;
   /** Cell stages done by this thread. */
   workDone = 0;
+  /** This thread's seconds in the latest attempt's stages, and how many of them it waited. */
+  tickSeconds = 0;
+  tickWait = 0;
   private readonly model: Model;
   private readonly passes: Passes;
   private readonly records: Records;
@@ -98,16 +101,40 @@ export class Stepper {
     return 'retake';
   }
 
+  /** Whether threads may sit out the stages. */
+  get allowsCrew(): boolean {
+    return !this.works.some(({ needsEveryThread }) => needsEveryThread);
+  }
+
+  /** Returns false if it was interrupted. */
+  private takeTicks(isSampled: boolean): boolean {
+    const { team, arenas } = this.passes;
+    const { timetable } = this.planner;
+    const [began, waited] = [performance.now(), team.waitedSeconds];
+    let isInterrupted = false;
+    if (team.rank < team.crew) {
+      isInterrupted = this.stepInCrew(isSampled);
+      this.tickSeconds = (performance.now() - began) / 1000;
+      this.tickWait = team.waitedSeconds - waited;
+    } else {
+      timetable.enter(0, true, arenas);
+      this.boundaries.enterStage(timetable);
+      this.tickSeconds = this.tickWait = 0;
+    }
+    return !(team.crew < team.size ? team.any(isInterrupted) : isInterrupted);
+  }
+
   /**
    * The stepping loop, which allocates nothing. V8 boxes a fraction that enters or leaves a call that it has not
-   * inlined, so all that the loop calls passes them in fields and arrays. Returns false if it was interrupted.
+   * inlined, so all that the loop calls passes them in fields and arrays. Returns whether it was interrupted.
    */
-  private takeTicks(isSampled: boolean): boolean {
+  private stepInCrew(isSampled: boolean): boolean {
     for (let stage = 0; stage < 2 * this.planner.timetable.ticks; stage++) {
-      this.takeStage(stage >> 1, (stage & 1) === 0, isSampled);
-      if (this.passes.team.sync()) return false;
+      const isFirstStage = (stage & 1) === 0;
+      this.takeStage(stage >> 1, isFirstStage, isSampled);
+      if (this.passes.team.syncCrew() && !isFirstStage) return true;
     }
-    return true;
+    return false;
   }
 
   private takeStage(tick: number, isFirstStage: boolean, isSampled: boolean): void {
@@ -117,7 +144,7 @@ export class Stepper {
     for (let i = 0; i < works.length; i++) works[i].enterStage?.(timetable, false);
     this.boundaries.enterStage(timetable);
     this.sources.enterStage(timetable, false);
-    passes.beginStage(timetable.active);
+    passes.beginStage(timetable.active, passes.team.crew);
     for (let patch = passes.next(); patch; patch = passes.next()) {
       mirrorFarGhosts(passes.arenas, patch);
       patch.kernel.advanceStage(patch.address, timetable.active, isFirstStage ? 1 : 0);

@@ -153,7 +153,7 @@ export class Culverts implements Works {
       isAnyDue = true;
       if (team.rank === 0) this.exchange(this.culverts[i], this.courses[i], timetable);
     }
-    if (isAnyDue) team.sync();
+    if (isAnyDue) team.syncCrew();
   }
 
   private exchange(culvert: Culvert, { cells, timeClass, trace }: Course, timetable: Timetable): void {

@@ -37,6 +37,7 @@ interface Course {
  * with the tail water that its own discharge causes. The volume that is kept comes from the sides' real fluxes.
  */
 export class Pools implements Works {
+  readonly needsEveryThread = true;
   readonly isDriving = true;
   private readonly pools: Pool[];
   /** The number of the first pool among the structures. */

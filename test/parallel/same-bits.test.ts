@@ -25,6 +25,7 @@ const FLOOD = {
 
 describe.each([
   ['an adaptive flood', { levels: 2, tolerance: 0.1, shorelineSplit: true, maxCells: 1200 }],
+  ['a flood at the default refinement', { levels: 2 }],
   ['a flood on a fixed mesh', { levels: 0 }],
 ])('%s', (_, adapt) => {
   let model;
@@ -39,7 +40,7 @@ describe.each([
   for (const partitioner of ['hilbert', 'metis']) {
     const isSkipped = partitioner === 'metis' && !withMetis;
     test.skipIf(isSkipped).each([2, 3, 7])(`is the same on %i threads with ${partitioner}`, async (threads) => {
-      const run = await runModel(model, { threads, partitioner });
+      const run = await runModel(model, { threads, crew: threads, partitioner });
       const { byThread, repartitions } = run.statistics.work;
       expect(byThread.filter((work) => work > 0).length).toBe(threads);
       expect(repartitions).toBeGreaterThan(0);
@@ -52,6 +53,8 @@ describe.each([
     { patchCells: 5000 },
     { arenaBytes: 2 ** 18, patchCells: 90, threads: 2 },
     { parts: 16 },
+    { threads: 2, crew: 1 },
+    { threads: 5, crew: 3 },
   ])('is the same with %o', async (options) => {
     expect(outcomeOf(await runModel(model, options))).toEqual(outcomeOf(straight));
   });
@@ -62,7 +65,7 @@ describe.each([
     let pauses = 0;
     // The wait grows until a macro step fits in it, so the run pauses often on any machine.
     for (let wait = 2; (restore?.time ?? 0) < END; wait *= 1.3) {
-      restore = await withSimulation(model, { threads: 1 + (pauses % 3), restore }, async (simulation) => {
+      restore = await withSimulation(model, { threads: 1 + (pauses % 3), crew: 2, restore }, async (simulation) => {
         const began = simulation.statistics().time;
         for (let time = began; time === began; wait *= 1.1) {
           const [advance] = await Promise.all([

@@ -71,6 +71,7 @@ test.each([...new Set([...seeds, DRYING_SEED])])(
       stops: stops.slice(pause),
       threads: between(2, 3),
       patchCells: between(8, 60),
+      crew: between(1, 3),
       restore: before.saved,
     });
     for (const key of Object.keys(after.samples)) after.samples[key].unshift(...before.samples[key]);
