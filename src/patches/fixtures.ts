@@ -46,6 +46,8 @@ function weightsIn(geometry: NodeGeometry, piece: number, x: number, y: number):
   return [0, 1, 2].map((corner) => geometry.weight(at(corner), at(NEXT[corner]), at(PREVIOUS[corner]), x, y));
 }
 
+const [UNKNOWN, FED, UNFED] = [0, 1, 2];
+
 /** Finds the cells of a new patch that hold a source, a gauge or a part of a section. */
 export class FixtureFinder {
   private readonly model: Model;
@@ -54,6 +56,8 @@ export class FixtureFinder {
   private readonly sectionEdges: SectionEdges;
   private readonly boundarySides: BoundarySides;
   private readonly sourceCells: SourceCells;
+  /** Whether each base triangle holds a part of a source. */
+  private readonly sourceRoots: Uint8Array;
 
   constructor(model: Model, forest: Forest, trees: TreeGeometry, sectionEdges: SectionEdges) {
     this.model = model;
@@ -62,6 +66,7 @@ export class FixtureFinder {
     this.sectionEdges = sectionEdges;
     this.boundarySides = new BoundarySides(model, trees.ground);
     this.sourceCells = new SourceCells(model);
+    this.sourceRoots = new Uint8Array(this.sourceCells.hasShapes ? forest.roots : 0);
   }
 
   /** The forest must say of the leaves, and only of them, that they belong to `owner`. */
@@ -100,8 +105,11 @@ export class FixtureFinder {
   }
 
   private findSources(leaves: Int32Array, into: Fixture[]): void {
+    const { forest, trees, sourceCells, sourceRoots } = this;
     for (const leaf of leaves) {
-      this.sourceCells.findInLeaf(this.trees.cutLeaf(leaf), this.forest.memory.cellOf[leaf], into);
+      const root = forest.root(leaf);
+      if (sourceRoots[root] === UNKNOWN) sourceRoots[root] = sourceCells.touch(trees.of(root)) ? FED : UNFED;
+      if (sourceRoots[root] === FED) sourceCells.findInLeaf(trees.cutLeaf(leaf), forest.memory.cellOf[leaf], into);
     }
   }
 

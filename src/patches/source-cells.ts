@@ -65,6 +65,12 @@ export class SourceCells {
     return this.shapes.length > 0;
   }
 
+  /** Whether any polygon or line has a share in a whole node. */
+  touch(geometry: NodeGeometry): boolean {
+    geometry.pattern = 0;
+    return this.shapes.some(([, shareIn]) => shareIn(geometry, 0) > 0);
+  }
+
   findInLeaf(geometry: NodeGeometry, firstCell: number, into: Shares): void {
     for (const [source, shareIn] of this.shapes) {
       for (let piece = 0; piece < PIECE_COUNT[geometry.pattern]; piece++) {
