@@ -22,7 +22,8 @@ interface Rule {
 }
 
 const RULES: Record<AdaptSettings['indicator'], Rule> = {
-  jump: { perLevel: 2, keep: 0.45 },
+  // In smooth flow a parent's jump is four times its child's, so merging any sooner would make the mesh flicker.
+  jump: { perLevel: 2, keep: 1 / 4 },
   wlr: { perLevel: 4, keep: 1 / 10 },
   'wlr-paper': { perLevel: 2, keep: 1 / 8 },
   gradient: { perLevel: 2, keep: 1 / 2 },

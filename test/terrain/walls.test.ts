@@ -11,7 +11,8 @@ const wall = (lean) => pixels(40, 24, 5, (column, row) => (column === Math.round
 function againstWall(lean, level, cells, levels) {
   return onRaster(wall(lean), {
     mesh: rectangle(200, 120, ...cells, { jitter: cells[0] === 7 ? 0.2 : 0 }),
-    manning: 0.05,
+    // Rough enough to damp the basin's seiche, which would slop over the crest.
+    manning: 0.2,
     boundaries: { left: { level: series(0, 0, 600, level) } },
     adapt: { levels },
     time: { end: 900 },
@@ -25,9 +26,9 @@ test.each(
     { lean, cells: [7, 4], levels: 2 },
   ]),
 )('a wall of single pixels that leans by $lean holds to its crest on $cells with $levels levels', async (each) => {
-  const run = await againstWall(each.lean, 2.75, each.cells, each.levels);
+  const run = await againstWall(each.lean, 2.85, each.cells, each.levels);
   validate(run);
-  expect(deepest(run, 'before')).toBeGreaterThan(2.75);
+  expect(deepest(run, 'before')).toBeGreaterThan(2.85);
   expect(deepest(run, 'behind')).toBe(0);
 });
 
