@@ -1,5 +1,5 @@
 // Turns a flood's curves into a table, a picture and ratios of time at equal error.
-import { group, max, range } from 'd3-array';
+import { group } from 'd3-array';
 import { SERIES_COLOURS } from '../../src/figures/index.ts';
 import type { SpeedFlags } from '../speed/measure.ts';
 import { atLeast, atMost, type Check, inUnit, markdownTable, type Part, saveFigure, times } from '../support/index.ts';
@@ -16,13 +16,13 @@ const curveOf = ({ solver, levels }: CurvePoint): string => `${solver}, ${levels
 const meshOf = (study: Study, { size, levels }: CurvePoint): string =>
   study.label(size) + (levels ? ` + ${levels}` : '');
 
-function table(study: Study, curves: Map<string, CurvePoint[]>): string {
-  const rows = Array.from(curves, ([name, points]) => [
-    name,
-    ...points.map((point) => `${meshOf(study, point)}: ${point.error.toPrecision(3)} m, ${point.seconds.toFixed(2)} s`),
-  ]);
-  const finer = range(max(rows, (row) => row.length)! - 2).map(() => '');
-  return markdownTable([study.title, 'mesh: map error, time', ...finer], rows);
+/** Adaptive runs of this build end with their speed over its fixed meshes. */
+function table(study: Study, curves: Map<string, CurvePoint[]>, gains: Map<CurvePoint, Check>): string {
+  const entry = (point: CurvePoint): string =>
+    `${meshOf(study, point)}: ${point.error.toPrecision(3)} m in ${point.seconds.toFixed(2)} s` +
+    (gains.has(point) ? ` (**${gains.get(point)!.found}×**)` : '');
+  const rows = Array.from(curves, ([name, points]) => [name, points.map(entry).join('; ')]);
+  return markdownTable([study.title, 'mesh: map error and time'], rows);
 }
 
 function draw(study: Study, curves: Map<string, CurvePoint[]>, flags: SpeedFlags): Promise<void> {
@@ -39,15 +39,16 @@ function draw(study: Study, curves: Map<string, CurvePoint[]>, flags: SpeedFlags
 }
 
 /** For each adaptive run, the time that fixed meshes need for its error, over its own. */
-function refinementGains(study: Study, points: CurvePoint[]): Check[] {
+function refinementGains(study: Study, points: CurvePoint[]): Map<CurvePoint, Check> {
   const fixed = points.filter((point) => isOwn(point) && point.levels === 0);
-  return points
-    .filter((point) => isOwn(point) && point.levels > 0)
-    .map((point) => {
+  const adaptive = points.filter((point) => isOwn(point) && point.levels > 0);
+  return new Map(
+    adaptive.map((point) => {
       const { seconds, isExtrapolated } = timeToError(fixed, point.error);
       const name = `${meshOf(study, point)} over fixed meshes at its error${isExtrapolated ? ' (extrapolated)' : ''}`;
-      return atLeast(name, seconds / point.seconds, 1.5, times);
-    });
+      return [point, atLeast(name, seconds / point.seconds, 1.5, times)];
+    }),
+  );
 }
 
 /** Against the other solvers' fixed 30 m meshes. */
@@ -77,12 +78,12 @@ function curvesPart(studyOf: (flags: SpeedFlags) => Promise<Study>): Part<SpeedF
     const curves = group(points, curveOf);
     await draw(study, curves, flags);
     const isCanyon = study.name === 'canyon';
-    const gains = [...refinementGains(study, points), ...(isCanyon ? canyonGains(points) : [])];
+    const gains = refinementGains(study, points);
     const shipped = isCanyon ? points.filter((point) => isOwn(point) && point.levels === 3) : [];
     const errors = shipped.map(({ error }) => atMost('240 m + 3: map error', error, 1.05, inUnit('m', 2)));
-    const speeds = `Speed of ${gains.map(({ name, found }) => `${name}: ${found}`).join('; of ')}.`;
     const picture = `![${study.title}: map error against seconds](images/time-to-error-${study.name}.png)`;
-    return { markdown: [table(study, curves), speeds, picture].join('\n\n'), checks: [...gains, ...errors] };
+    const checks = [...gains.values(), ...(isCanyon ? canyonGains(points) : []), ...errors];
+    return { markdown: `${table(study, curves, gains)}\n\n${picture}`, checks };
   };
 }
 

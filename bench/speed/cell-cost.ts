@@ -73,7 +73,7 @@ export async function smooth(flags: SpeedFlags): Promise<Report> {
   ];
   const checks: Check[] = [];
   const compare = (name: string, [own, earlier]: number[], limit: number): void => {
-    if (earlier !== undefined) checks.push(atMost(`${name}, over the earlier release's`, own / earlier, limit, times));
+    if (earlier !== undefined) checks.push(atMost(`${name}, over the first release's`, own / earlier, limit, times));
   };
   compare(
     'empty run: time',

@@ -56,7 +56,7 @@ export async function threads(flags: SpeedFlags): Promise<Report> {
   ];
   if (release) {
     rows.push([`${release.name}, idle machine`, `${earlier.toFixed(1)} s`]);
-    checks.push(atLeast('speed over the earlier release', earlier / one, 1.5, times));
+    checks.push(atLeast('speed over the first release', earlier / one, 1.5, times));
   }
   return { markdown: markdownTable([`Malpasset to ${end} s`, 'one thread', 'two', 'speed-up'], rows), checks };
 }

@@ -40,7 +40,7 @@ export function earlierRelease(): Release | undefined {
   if (!existsSync(join(root, PROGRAM))) {
     throw new InputError(`FRESHET_EARLIER=${root} holds no ${PROGRAM}. Name a checkout, and run npm install in it.`);
   }
-  return { name: 'earlier release', root };
+  return { name: 'first release', root };
 }
 
 /** This build, then the earlier release if there is one. */
