@@ -96,6 +96,7 @@ export async function merewether(flags: SpeedFlags): Promise<Study> {
     label: (area) => `${area} m²`,
     meshes: [[128], [32], [16], [6], [128, 1], [32, 1]],
     earlier: [[128], [32], [16], [128, 1]],
+    earlierSet: ['boundaries.north.kind=open', 'boundaries.east.kind=open'],
     pixels: await pixelsOf(join(data, 'dem.tif')),
     reference: 1.5,
   };

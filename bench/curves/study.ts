@@ -27,6 +27,8 @@ export interface Study {
   /** From coarse to fine: three fixed meshes at least, and the adaptive ones. */
   meshes: MeshChoice[];
   earlier: MeshChoice[];
+  /** Overrides for keys that the earlier release lacks. */
+  earlierSet?: string[];
   swals?: { sizes: number[]; caseAt(size: number): GridCase };
   pixels: Pixels;
   /** Peak depths on the pixels, or the size of the fixed mesh that gives them. */
@@ -86,7 +88,9 @@ export async function measureCurves(study: Study, flags: SpeedFlags): Promise<Cu
       error ??= errorOf(await depthsIn(folder, study));
     };
     return async () => {
-      const run = await runProcess(study.source, { ...optionsFor(study, [size, levels]), release, inspect });
+      const { data, set = [] } = optionsFor(study, [size, levels]);
+      const lacking = release === THIS_BUILD ? [] : (study.earlierSet ?? []);
+      const run = await runProcess(study.source, { data, set: [...set, ...lacking], release, inspect });
       return { solver: release.name, size, levels, seconds: computeSeconds(run), error: error! };
     };
   };
