@@ -7,8 +7,6 @@ import type { CompleteCase } from './schema/case.ts';
 import { resolvePolygons } from './shapes.ts';
 
 const DEFAULT_TOLERANCE = 0.01;
-/** For a case that gives `levels` alone. More would leave coarse a bore that is a tenth of the highest. */
-const SMOOTH_TOLERANCE = 0.03;
 const JUMP_TOLERANCE = 0.005;
 /** Surveyed ground is itself too rough and too unsure to repay levels much better than this share of the flood's height. */
 const SURVEYED_SHARE = 0.03;
@@ -24,8 +22,7 @@ function chooseMeasure(
 ): Pick<AdaptSettings, 'indicator' | 'tolerance' | 'flowShare'> {
   const isDefault = (tolerance ?? floor) === undefined;
   const chosen = indicator ?? (accuracy !== undefined || (isDefault && isSurveyed(domain)) ? 'jump' : 'wlr');
-  const usual = isDefault && indicator === undefined ? SMOOTH_TOLERANCE : DEFAULT_TOLERANCE;
-  if (chosen !== 'jump') return { indicator: chosen, tolerance: tolerance ?? usual };
+  if (chosen !== 'jump') return { indicator: chosen, tolerance: tolerance ?? DEFAULT_TOLERANCE };
   return {
     indicator: chosen,
     tolerance: tolerance ?? JUMP_TOLERANCE,
