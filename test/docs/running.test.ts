@@ -2,15 +2,18 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createProgram } from '../../src/cli/program.ts';
 import { openResults } from '../../src/index.ts';
+import { csvRows } from '../../src/output/csv.ts';
 import { packageRoot } from '../../src/support/package.ts';
 import { runExamples } from '../helpers/examples.ts';
 import { hasPythonModule } from '../helpers/requirements.ts';
 import { readText } from '../helpers/runs.ts';
 
-test('commands.md runs, and has every command and every option of those that it describes', async () => {
+test('commands.md runs, and has every command, the options of those that it describes, and the columns of scale', async () => {
   const { folder } = await runExamples('docs/commands.md');
   expect((await openResults(join(folder, 'first'))).summary).toMatchObject({ status: 'finished', time: 0.8 });
   const page = readText(packageRoot, 'docs/commands.md');
+  const [columns] = csvRows(readText(folder, 'study/scale.csv'));
+  for (const name of columns) expect(page).toContain(`\`${name.replace(/\d+$/, '0')}\``);
   for (const command of createProgram().commands) {
     expect(page).toContain(`\`freshet ${command.name()} `);
     if (!page.includes(`\n## ${command.name()}\n`)) continue;

@@ -13,8 +13,6 @@ import { bisectTo } from '../../src/scale/bisect.ts';
 import { growthOverrides } from '../../src/scale/grow.ts';
 import { rowOf } from '../../src/scale/measures.ts';
 import { writeGmsh } from '../../src/scale/write-gmsh.ts';
-import { packageRoot } from '../../src/support/package.ts';
-import { runExamples } from '../helpers/examples.ts';
 import { freshet, readText, scratch, TINY_CASE, writeFiles } from '../helpers/runs.ts';
 
 const SQUARE = { x: [0, 4], y: [0, 4], cells: [8, 8] };
@@ -146,11 +144,4 @@ test('bad input is refused and leaves no folder', async () => {
   await expect(scale(TINY_CASE, { out, set: ['time.end=0'] })).rejects.toThrow(/nothing to time/);
   expect(existsSync(out)).toBe(false);
   expect(await freshet(['scale', 'ritter', '--threads', '1,two'])).toMatchObject({ status: 2 });
-});
-
-test('performance.md runs, and has every column of the CSV', async () => {
-  const { folder } = await runExamples('docs/performance.md');
-  const [header] = csvRows(readText(folder, 'study/scale.csv'));
-  const page = readText(packageRoot, 'docs/performance.md');
-  for (const name of header) expect(page).toContain(`\`${name.replace(/\d+$/, '0')}\``);
 });
