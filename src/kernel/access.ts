@@ -159,3 +159,9 @@ export function listed(list: usize, index: usize): usize {
 export function partner(index: usize, end: usize): usize {
   return min(index + 1, end - 1);
 }
+/** Adds to a list the cells of a pair whose bits are set in `lanes`, without a branch. Returns its new length. */
+export function enlist(list: usize, count: usize, a: usize, b: usize, lanes: usize): usize {
+  store<u16>(list + 2 * count, a as u16);
+  store<u16>(list + 2 * (count + (lanes & 1)), b as u16);
+  return count + (lanes & 1) + ((lanes >> 1) & ((a != b) as usize));
+}

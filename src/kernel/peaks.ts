@@ -1,9 +1,9 @@
 // How the water stood in a macro step, for the maps.
 import { depthOf, groundOf, hasTable, header, isClosure, levelOf, listed, meanBed, open, partner } from './access';
-import { rise, sidesOf, stateOf, workspace } from './access';
+import { enlist, rise, sidesOf, stateOf, workspace } from './access';
 import { both, gather, gatherSingles, greater, loadPair, most, pair, storePair } from './lanes';
 import * as L from './layout';
-import { enlist, levelShores } from './shore-levels';
+import { levelShores } from './shore-levels';
 import { queueLevels } from './values';
 import { lowestGround } from './wet-part';
 

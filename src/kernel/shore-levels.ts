@@ -1,18 +1,12 @@
 // The flat levels and wet parts of partly flooded cells, from a queue.
 // Each is a long chain of operations, so it is cut into short loops whose turns a processor can overlap.
-import { depthOf, groundOf, hasGrounds, hasTable, listed, partner, valuesOf, wetPartOf, workspace } from './access';
+import { depthOf, enlist, groundOf, hasGrounds, hasTable, listed, partner, valuesOf, wetPartOf } from './access';
+import { workspace } from './access';
 import { add, greater, loadPair, odd, scatter, storePair, tiny } from './lanes';
 import * as L from './layout';
 import { allowancesOf, depthsOf, firstRisesOf, meanBedsOf, secondRisesOf } from './pairs';
 import { arePastMiddle, highLevels, lowLevels } from './wedge';
 import { dragOnPlanes, fillTables, outlinePlanes, segmentOf } from './wet-part';
-
-/** Adds to a list the cells of a pair whose bits are set in `lanes`, without a branch. Returns its new length. */
-export function enlist(list: usize, count: usize, a: usize, b: usize, lanes: usize): usize {
-  store<u16>(list + 2 * count, a as u16);
-  store<u16>(list + 2 * (count + (lanes & 1)), b as u16);
-  return count + (lanes & 1) + ((lanes >> 1) & ((a != b) as usize));
-}
 
 function setLevels(a: usize, b: usize, levels: v128): void {
   scatter(valuesOf(a), valuesOf(b), L.LEVEL, levels, odd(greater(allowancesOf(a, b), tiny())));

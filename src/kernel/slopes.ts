@@ -1,6 +1,6 @@
 // The second pass of a stage: limited linear reconstruction of level and velocity in flooded cells.
 import { header, hoisted, listed, neighbour, neighbourIn, partner, setting, shapeOf, sidesOf } from './access';
-import { valuesOf, workspace } from './access';
+import { enlist, valuesOf, workspace } from './access';
 import { add, both, clamp, div, dot, even, firsts, gather, gatherNext, greater, lesser, max3, min3 } from './lanes';
 import { minusTwo, mul, negated, one, positive, root, scatter, seconds, sub, sum3, tiny, zero } from './lanes';
 import * as L from './layout';
@@ -145,10 +145,7 @@ export function reconstructFlooded(slowest: usize): void {
     const isFlooded = f64x2.ge(depth, floodDepthsOf(a, b));
     const lanes: usize = i64x2.bitmask(isFlooded);
     if (lanes != 3) {
-      store<u16>(left + 2 * count, a as u16);
-      count += ~lanes & 1;
-      store<u16>(left + 2 * count, b as u16);
-      count += (~lanes >> 1) & ((a != b) as usize);
+      count = enlist(left, count, a, b, ~lanes);
       if (lanes == 0) continue;
     }
     let a0 = values + neighbourIn(shapeA, 0) * L.VALUE_BYTES;

@@ -1,10 +1,11 @@
 // The first pass of a stage: each cell's level and velocity at the stage's time.
-import { bodyOf, classRow, depthOf, depthSlot, header, hoisted, homeOf, partner, valuesOf, workspace } from './access';
+import { bodyOf, classRow, depthOf, depthSlot, enlist, header, hoisted, homeOf, partner, valuesOf } from './access';
+import { workspace } from './access';
 import { add, both, div, even, firsts, gather, gatherNext, greater, lesser, loadBoth, mul, one } from './lanes';
 import { scatter, seconds, storePair, sub } from './lanes';
 import * as L from './layout';
 import { floodDepthsOf, meanBedsOf } from './pairs';
-import { enlist, levelShores } from './shore-levels';
+import { levelShores } from './shore-levels';
 
 export const DRY_DEPTH: f64 = L.DRY_DEPTH;
 
