@@ -56,8 +56,6 @@ export class Boundaries {
   private readonly outflows: Float64Array;
   private readonly watch: OutlineWatch;
   private readonly flow: SideFlow;
-  /** That of the latest stage. */
-  private timetable?: Timetable;
 
   constructor(model: Model, passes: Passes, records: Records, ground: FineGround) {
     const { boundaries } = model;
@@ -150,9 +148,8 @@ export class Boundaries {
   }
 
   /** Call once the macro step stands. */
-  commit(): void {
+  commit({ start, end }: Timetable): void {
     const { model, records } = this;
-    const { start, end } = this.timetable!;
     records.outflows.set(this.outflows);
     this.watch.commit(start, end);
     model.boundaries.forEach((boundary, index) => {
@@ -214,7 +211,6 @@ export class Boundaries {
   enterStage(timetable: Timetable): void {
     const { boundaries } = this.model;
     const { all } = this.passes.arenas;
-    this.timetable = timetable;
     for (let index = 0; index < boundaries.length; index++) {
       const { kind } = boundaries[index];
       if (kind === 'wall' || kind === 'open' || kind === 'outflow') continue;

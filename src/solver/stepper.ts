@@ -108,19 +108,11 @@ export class Stepper {
 
   /** Returns false if it was interrupted. */
   private takeTicks(isSampled: boolean): boolean {
-    const { team, arenas } = this.passes;
-    const { timetable } = this.planner;
+    const { team } = this.passes;
     const [began, waited] = [performance.now(), team.waitedSeconds];
-    let isInterrupted = false;
-    if (team.rank < team.crew) {
-      isInterrupted = this.stepInCrew(isSampled);
-      this.tickSeconds = (performance.now() - began) / 1000;
-      this.tickWait = team.waitedSeconds - waited;
-    } else {
-      timetable.enter(0, true, arenas);
-      this.boundaries.enterStage(timetable);
-      this.tickSeconds = this.tickWait = 0;
-    }
+    const isInterrupted = team.rank < team.crew && this.stepInCrew(isSampled);
+    this.tickSeconds = (performance.now() - began) / 1000;
+    this.tickWait = team.waitedSeconds - waited;
     return !(team.crew < team.size ? team.any(isInterrupted) : isInterrupted);
   }
 
@@ -201,7 +193,7 @@ export class Stepper {
     const { clock } = this.records;
     for (const works of this.works) works.commit?.(timetable);
     this.meters.commit(passes.team, timetable, this.records);
-    this.boundaries.commit();
+    this.boundaries.commit(timetable);
     this.takeSamples(samples);
 
     planner.commit(this.retakes);

@@ -5,7 +5,10 @@ import type { Timetable } from './timetable.ts';
 /** For each structure: discharge, the levels upstream and downstream, and a breach's floor and its width. */
 export const STRUCTURE_READINGS = 5;
 
-/** Something that acts on the water beside the scheme itself: walls, pools, culverts, losses. All threads make all calls, but only the crew those of a stage. */
+/**
+ * Something that acts on the water beside the scheme itself: walls, pools, culverts, losses. All threads make all calls,
+ * but only the crew those of a stage.
+ */
 export interface Works extends Stirrer {
   /** Set if each thread keeps a state of its own through the stages, so that none may sit them out. */
   readonly needsEveryThread?: boolean;
